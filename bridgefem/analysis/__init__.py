@@ -1,0 +1,1 @@
+"""Stepping a structure through its loads. Internal."""

@@ -1,0 +1,71 @@
+"""Linear static analysis, with a check of equilibrium that every solution must pass."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bridgefem.analysis.stepper import ILL_CONDITIONED, State, step
+from bridgefem.arrays import Array
+from bridgefem.assembly.loading import Loading
+from bridgefem.assembly.structure import Structure
+from bridgefem.assembly.system import System
+from bridgefem.elements.rigid import lever
+from bridgefem.errors import ConvergenceError
+
+DOUBTFUL = 1e-6
+"""A relative imbalance above this earns a warning."""
+_UNUSABLE = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """One column per load case."""
+
+    structure: Structure
+    loading: Loading
+    state: Array
+    imbalance: Array  # (sums of forces and moments that should vanish, cases)
+    effort: Array  # what the imbalance is measured against
+
+    def equilibrium(self, factors: Array) -> Array:
+        """The relative imbalance of each combination, given as a column of factors."""
+        scale = self.effort @ np.abs(factors)
+        return np.asarray(np.abs(self.imbalance @ factors).max(axis=0) / np.where(scale, scale, 1))
+
+
+def _resultant(points: Array, forces: Array, about: Array) -> Array:
+    return np.concatenate([forces.sum(axis=0), np.cross(points - about, forces).sum(axis=0)])
+
+
+def applied_loads(loading: Loading, about: Array) -> Array:
+    """(6, cases): the resultant of the loads, from their geometry and not from nodal forces."""
+    total = np.zeros((6, len(loading.cases)))
+    for forces in loading.forces:
+        total[:, forces.case] += _resultant(forces.centroids, forces.totals, about)
+    return total
+
+
+def _imbalance(system: System, loading: Loading, state: State) -> Array:
+    """Loads plus reactions for the whole structure, then loads plus link forces for each body."""
+    structure = system.structure
+    centre = structure.nodes.mean(axis=0)
+    whole = applied_loads(loading, centre)
+    for support in structure.supports:
+        reactions = state.values[structure.force_of(support)]
+        whole += lever(support.points - centre).reshape(-1, 6).T @ reactions
+    whole[3:] /= np.linalg.norm(np.ptp(structure.nodes, axis=0))
+    return np.vstack([whole, system.motions.T @ (state.loads - system.link_forces(state.values))])
+
+
+def solve_static(structure: Structure, loading: Loading) -> Solution:
+    system = System(structure)
+    count = len(loading.cases)
+    state = step(system, State.at_rest(system, count), loading)
+    imbalance = _imbalance(system, loading, state)
+    solution = Solution(structure, loading, state.values, imbalance, state.effort)
+    for case, miss in zip(loading.cases, solution.equilibrium(np.eye(count)), strict=True):
+        if not miss <= _UNUSABLE:
+            raise ConvergenceError(
+                f'Case "{case}" misses equilibrium by {miss:.1e} of its loads. {ILL_CONDITIONED}'
+            )
+    return solution

@@ -1,0 +1,1 @@
+"""The structure, its unknowns, constraints, probes and solvers. Internal."""

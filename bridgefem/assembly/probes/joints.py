@@ -1,0 +1,45 @@
+"""Forces per length and relative motions along a joint."""
+
+import numpy as np
+from scipy import sparse
+
+from bridgefem.arrays import Array, within
+from bridgefem.assembly.links import LineJoint
+from bridgefem.assembly.probes.cuts import Planes
+from bridgefem.assembly.probes.rows import Rows, mixer
+from bridgefem.assembly.structure import Structure
+
+
+def _ends(joint: LineJoint, planes: Planes, row: int | None) -> tuple[Array, Array, Array]:
+    """Pairs (segment, plane), and the weight of both ends of the segment."""
+    start, end = joint.ends.T
+    segment, plane = within(np.nextafter(start, np.inf), end, planes.beside)
+    if row is not None:
+        chosen = joint.rows[segment] == row
+        segment, plane = segment[chosen], plane[chosen]
+    fraction = (planes.x[plane] - start[segment]) / (end - start)[segment]
+    return segment, plane, np.column_stack([1 - fraction, fraction])
+
+
+def _blend(joint: LineJoint, weights: Array, segment: Array, plane: Array, count: int) -> sparse.csr_array:
+    """Six rows per plane from six per point, with weights (pairs, 2, 6)."""
+    blocks = weights.reshape(-1, 6, 1) * np.eye(6)
+    sources = joint.segments[segment].ravel()
+    return mixer(blocks, plane.repeat(2), sources, (count, len(joint.points)))
+
+
+def flows(structure: Structure, joint: LineJoint, planes: Planes, row: int | None = None) -> Rows:
+    """Six rows per plane: the force per length on the slab, of one row or summed over all."""
+    segment, plane, weights = _ends(joint, planes, row)
+    density = joint.shares[segment] * (weights / joint.lengths[segment])[..., None]
+    forces = structure.force_of(joint)
+    select = structure.select(np.arange(forces.start, forces.stop))
+    return Rows.of_state(_blend(joint, density, segment, plane, len(planes.x)) @ select)
+
+
+def slips(structure: Structure, joint: LineJoint, planes: Planes, row: int | None = None) -> Rows:
+    """Six rows per plane: the girder's motion less the slab's, of one row or the mean of all."""
+    segment, plane, weights = _ends(joint, planes, row)
+    weights = np.repeat((weights / np.bincount(plane)[plane, None])[..., None], 6, axis=2)
+    blend = _blend(joint, weights, segment, plane, len(planes.x))
+    return Rows.of_state(blend @ structure.stretch(joint))

@@ -1,0 +1,71 @@
+"""Resultants and stresses in a shell, continuous within each region of a part."""
+
+import numpy as np
+from scipy import sparse
+
+from bridgefem.arrays import Array, chunks
+from bridgefem.assembly.probes.rows import Rows, mixer
+from bridgefem.assembly.shell_part import ShellPart
+from bridgefem.assembly.structure import Structure
+from bridgefem.elements import quad_shell
+
+RESULTANTS = ("nx", "ny", "nxy", "mx", "my", "mxy", "vx", "vy")
+STRESSES = ("sxx", "syy", "szz", "sxy", "syz", "sxz")
+_FIRST, _SECOND = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
+
+
+def resultant_field(structure: Structure, part: ShellPart, state: Array) -> Array:
+    """(slots, 8, cases): the values that the probes interpolate, for the whole part at once."""
+    elements = np.arange(len(part.cells))
+    corners = [
+        quad_shell.resultants(part.block(chunk))
+        @ state[structure.columns(part, elements[chunk])][:, None]
+        for chunk in chunks(len(elements), 256)
+    ]
+    samples = part.recovery.samples @ np.concatenate(corners).reshape(4 * len(elements), -1)
+    return np.asarray((part.recovery.from_samples @ samples).reshape(-1, 8, state.shape[1]))
+
+
+def stress_weights(part: ShellPart, elements: Array, height: Array) -> Array:
+    """(n, 6, 8): global stresses at a height above the mid-surface, from the resultants."""
+    thickness = part.thickness[elements]
+    local = np.zeros((len(elements), 3, 3, 8))
+    for resultant, (i, j) in enumerate(((0, 0), (1, 1), (0, 1))):
+        local[:, [i, j], [j, i], resultant] = (1 / thickness)[:, None]
+        local[:, [i, j], [j, i], 3 + resultant] = (-12 * height / thickness**3)[:, None]
+    parabola = -1.5 / thickness * np.maximum(1 - (2 * height / thickness) ** 2, 0.0)
+    for i in (0, 1):
+        local[:, [i, 2], [2, i], 6 + i] = parabola[:, None]
+    axes = part.facets.axes[elements]
+    turn = axes[:, :, None, _FIRST] * axes[:, None, :, _SECOND]
+    return np.asarray(turn.reshape(-1, 9, 6).mT @ local.reshape(-1, 9, 8))
+
+
+def _at_points(structure: Structure, part: ShellPart, points: Array, *, stresses: bool) -> Rows:
+    part.locate(points)
+    which, elements = part.thinnest(points)
+    shapes, _, height = part.local(elements, points[which])
+    slots, recover = part.recovery.slots, part.recovery.from_samples
+    pairs = np.arange(len(which))
+    blend = sparse.csr_array(
+        (shapes.ravel(), (pairs.repeat(4), slots[elements].ravel())), (len(pairs), recover.shape[0])
+    )
+    blend = blend @ recover @ part.recovery.samples
+    needed = np.unique(blend.indices // 4)
+    operator = quad_shell.resultants(part.block(needed)).reshape(len(needed), 32, 26)
+    corners = (4 * needed[:, None] + np.arange(4)).ravel()
+    rows = sparse.kron(blend[:, corners], sparse.eye_array(8), "csr") @ structure.rows(part, needed, operator)
+
+    weights = stress_weights(part, elements, height) if stresses else np.eye(8)
+    weights = weights / np.bincount(which)[which, None, None]
+    return Rows.of_state(mixer(weights, which, pairs, (len(points), len(pairs))) @ rows)
+
+
+def shell_resultants(structure: Structure, part: ShellPart, points: Array) -> Rows:
+    """Eight rows per point, in the order of RESULTANTS."""
+    return _at_points(structure, part, points, stresses=False)
+
+
+def shell_stresses(structure: Structure, part: ShellPart, points: Array) -> Rows:
+    """Six rows per point, in the order of STRESSES."""
+    return _at_points(structure, part, points, stresses=True)

@@ -1,0 +1,54 @@
+"""Recover a continuous field from the values in each element of a shell.
+
+A four-node shell is accurate at its centre, and nearly constant elsewhere. Plain averaging
+would therefore understate every peak at an edge, such as the hogging moment over a girder.
+Here each centre value is carried to the corners with a gradient fitted to its neighbours, and
+only then averaged. Nothing is mixed across the border of a region.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from bridgefem.arrays import Array, sum_by
+from bridgefem.elements.quad import Facets
+
+# An element's own corners decide the gradient only in a direction that has no neighbours.
+_OWN_WEIGHT = 1e-6
+
+
+@dataclass(frozen=True)
+class Recovery:
+    """A slot is a node within one region. Its value is `from_samples @ samples @ corner values`."""
+
+    slots: Array  # (elements, 4)
+    from_samples: sparse.csr_array
+    samples: sparse.csr_array  # the centre of each element, then its corners
+
+
+def recovery(cells: Array, regions: Array, flat: Facets) -> Recovery:
+    count = len(cells)
+    slots = np.unique((regions[:, None] * (cells.max() + 1) + cells).ravel(), return_inverse=True)[1]
+    corners = np.arange(4 * count)
+    owner = corners // 4
+    touching = sparse.csr_array((np.ones(4 * count), (owner, slots)))
+    element, neighbour = (touching @ touching.T).nonzero()
+    arms = np.einsum("nij,nj->ni", flat.axes[element, :2], flat.centre[neighbour] - flat.centre[element])
+
+    element, sample = np.append(element, owner), np.append(neighbour, count + corners)
+    weighted = np.vstack([arms, _OWN_WEIGHT * flat.xy.reshape(-1, 2)])
+    arms = np.vstack([arms, flat.xy.reshape(-1, 2)])
+    normal = sum_by(element, weighted[:, :, None] * arms[:, None], count)
+    gradient = np.einsum("nij,nj->ni", np.linalg.inv(normal)[element], weighted)
+    rise = np.einsum("nai,ni->na", flat.xy[element], gradient)
+
+    rows = np.append(slots.reshape(-1, 4)[element], slots)
+    columns = np.append(sample.repeat(4), owner)
+    values = np.append(rise, 1 - sum_by(element, rise, count)) / np.bincount(slots)[rows]
+    centres = sparse.csr_array((np.full(4 * count, 0.25), (owner, corners)))
+    return Recovery(
+        slots.reshape(-1, 4),
+        sparse.csr_array((values, (rows, columns))),
+        sparse.vstack([centres, sparse.eye_array(4 * count)], format="csr"),
+    )

@@ -1,0 +1,51 @@
+"""Sparse direct solvers for symmetric positive definite systems, behind one call."""
+
+import os
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from bridgefem.arrays import Array
+from bridgefem.errors import SetupError, located, unknown
+
+Solve = Callable[[Array], Array]
+
+VARIABLE = "BRIDGEFEM_SOLVER"
+
+
+class SingularMatrixError(Exception):
+    """The factorisation met a pivot that it cannot use."""
+
+
+def _rslab(matrix: sparse.csr_array) -> Solve:
+    import rslab
+
+    try:
+        factor = rslab.ldlt(matrix.T)
+    except RuntimeError as error:
+        raise SingularMatrixError from error
+    return lambda loads: np.asarray(factor.solve_many(loads))
+
+
+def _superlu(matrix: sparse.csr_array) -> Solve:
+    from scipy.sparse.linalg import splu
+
+    options = {"SymmetricMode": True}
+    try:
+        factor: Any = splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options=options)
+    except RuntimeError as error:
+        raise SingularMatrixError from error
+    return lambda loads: np.asarray(factor.solve(loads))
+
+
+SOLVERS = {"rslab": _rslab, "superlu": _superlu}
+
+
+def factorise(matrix: sparse.csr_array) -> Solve:
+    """A function that solves for a block of right-hand sides, one per column."""
+    name = os.environ.get(VARIABLE, "rslab")
+    if name not in SOLVERS:
+        raise unknown("solver", name, SOLVERS, key=VARIABLE)
+    return SOLVERS[name](matrix)

@@ -1,0 +1,1 @@
+"""A slab on girders with a joint that slips. Internal."""

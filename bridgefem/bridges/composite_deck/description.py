@@ -1,0 +1,136 @@
+"""The description of a slab on girders.
+
+The origin is on the deck axis at the first bearing line, on top of the slab.
+"""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from bridgefem import quantities as q
+from bridgefem.analysis.settings import Analysis
+from bridgefem.description import (
+    BothEnds,
+    Count,
+    Description,
+    Length,
+    Many,
+    Name,
+    Range,
+    Size,
+    Stiffness,
+    at_least,
+    frozen_mapping,
+    quantity,
+    spring,
+)
+from bridgefem.loads.actions import Combination, Load
+from bridgefem.materials.material import Material, MaterialOrName
+from bridgefem.postproc.probe import Probe
+from bridgefem.sections.shapes import Section
+
+_PerLength = Annotated[Stiffness, spring(q.LINE_SPRING)]
+_TwistPerLength = Annotated[Stiffness, spring(q.LINE_TWIST_SPRING)]
+_Spring = Annotated[Stiffness, spring(q.SPRING)]
+_Numbers = Annotated[Many[Count], at_least(1)]
+
+
+class SlabStrip(Description):
+    """A strip of the slab, over the range `y`, with a thickness of its own."""
+
+    y: Range
+    thickness: Size
+
+
+class Slab(Description):
+    """A slab with a level top, centred on the deck axis.
+
+    `overhang` is its length beyond the end bearings; without it, it ends with the girders.
+    """
+
+    material: MaterialOrName
+    width: Size
+    thickness: Size
+    strips: Many[SlabStrip] = ()
+    overhang: BothEnds | None = None
+
+
+class Girders(Description):
+    """Equal girders under the slab, one at each `y`. `overhang` is beyond the end bearings."""
+
+    material: MaterialOrName
+    y: Annotated[Many[Length], at_least(1)]
+    section: Section
+    overhang: BothEnds = (0.0, 0.0)
+
+
+class JointZone(Description):
+    """Other stiffnesses for a stretch `x` of the joint, for some girders or for some rows.
+
+    `x` is measured along each girder from its first bearing. What is not given stays as it is.
+    """
+
+    x: Range | None = None
+    girders: _Numbers | None = None
+    rows: _Numbers | None = None
+    stiffness: _PerLength | None = None
+    stiffness_y: _PerLength | None = None
+    stiffness_z: _PerLength | None = None
+    stiffness_rx: _TwistPerLength | None = None
+
+
+class Joint(Description):
+    """Springs between the slab and each girder, in rows at the offsets `rows` from its axis.
+
+    Stiffnesses are per length, and `per` girder (shared equally by its rows) or per row.
+    """
+
+    stiffness: _PerLength
+    stiffness_y: _PerLength = "rigid"
+    stiffness_z: _PerLength = "rigid"
+    stiffness_rx: _TwistPerLength = "rigid"
+    rows: Annotated[Many[Length], at_least(1)] = (0.0,)
+    per: Literal["girder", "row"] = "girder"
+    zones: Many[JointZone] = ()
+
+
+class Bearing(Description):
+    """Changes the bearings of one `line` and one `girder`; without either, of all of them."""
+
+    line: Count | None = None
+    girder: Count | None = None
+    kx: _Spring | None = None
+    ky: _Spring | None = None
+    kz: _Spring | None = None
+    krx: Annotated[Stiffness, spring(q.TWIST_SPRING)] | None = None
+
+
+class CompositeDeck(Description):
+    """A slab on girders, with a joint that slips.
+
+    With `skew`, the bearing lines and the ends of the slab run along x = s + y tan(skew).
+    """
+
+    kind: Literal["composite-deck"] = "composite-deck"
+    title: Name = "Composite deck"
+    spans: Annotated[Many[Size], at_least(1)]
+    skew: Annotated[float, quantity(q.ANGLE)] = 0.0
+    materials: Annotated[Mapping[Name, Material], AfterValidator(frozen_mapping)] = Field(
+        default_factory=lambda: frozen_mapping({})
+    )
+    slab: Slab
+    girders: Girders
+    joint: Joint
+    bearings: Many[Bearing] = ()
+    analysis: Analysis = Field(default_factory=Analysis)
+    loads: Annotated[Many[Load], at_least(1)]
+    combinations: Many[Combination] = ()
+    probes: Many[Probe] = ()
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        from bridgefem.bridges.composite_deck.consistency import check_deck
+
+        check_deck(self)
+        return self

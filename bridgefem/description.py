@@ -1,0 +1,252 @@
+"""The base of all descriptions, and the types of their keys. Internal."""
+
+from collections.abc import Callable, Iterable, Mapping
+from numbers import Integral
+from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeVar
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    GetPydanticSchema,
+    StrictBool,
+    ValidationError,
+    ValidationInfo,
+    model_validator,
+)
+from pydantic_core import core_schema
+
+from bridgefem import quantities as q
+from bridgefem.errors import InputError, join_keys, unknown
+
+IN_FILE = "in a file"
+"""The validation context in which quantities must carry their units."""
+
+_CAUSES = {
+    "missing": "this key is required, but missing.",
+    "model_type": "a table of keys is needed here.",
+    "dict_type": "a table of keys is needed here.",
+    "string_type": "a text is needed here, written in quotes.",
+    "bool_type": "true or false is needed here, without quotes.",
+    "literal_error": "{input!r:.60} is not possible here. Choose {expected}.",
+}
+
+
+def explain(failure: ValidationError) -> InputError:
+    """The first of pydantic's findings, in the user's terms."""
+    finding = failure.errors()[0]
+    key = ""
+    for step in finding["loc"]:
+        key = join_keys(key, f"[{step}]" if isinstance(step, int) else step)
+    context = finding.get("ctx", {})
+    if isinstance(error := context.get("error"), InputError):
+        return InputError(error.cause, key=join_keys(key, error.key))
+    if finding["type"] in _CAUSES:
+        cause = _CAUSES[finding["type"]].format(input=finding["input"], **context)
+        return InputError(cause, key=key)
+    return InputError(f"{finding['msg']}.", key=key)
+
+
+if TYPE_CHECKING:
+    _Base = BaseModel
+else:
+    # A metaclass and not __init__: pydantic would call that for nested tables too, and
+    # lose the validation context on the way.
+    class _Explaining(type(BaseModel)):
+        def __call__(cls, *args, **keys):
+            try:
+                return super().__call__(*args, **keys)
+            except ValidationError as failure:
+                raise explain(failure) from None
+
+    class _Base(BaseModel, metaclass=_Explaining):
+        pass
+
+
+class Description(_Base):
+    """Frozen, and validated when made."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, data: Any) -> Any:
+        for key in data if isinstance(data, Mapping) else ():
+            if key not in cls.model_fields:
+                raise unknown("key", key, cls.model_fields, key=str(key))
+        return data
+
+
+def custom(read: Callable[[Any, Any], Any], write: Callable[[Any], Any] | None = None) -> Any:
+    """Annotation for a key that `read(value, context)` validates and `write` spells."""
+
+    def validate(value: Any, info: ValidationInfo) -> Any:
+        return read(value, info.context)
+
+    def serialise(value: Any) -> Any:
+        return write(value) if write and value is not None else value
+
+    schema = core_schema.with_info_plain_validator_function(
+        validate, serialization=core_schema.plain_serializer_function_ser_schema(serialise)
+    )
+    return GetPydanticSchema(lambda _type, _handler: schema)
+
+
+def quantity(kind: q.Kind, *, sign: Literal["any", "positive", "not negative"] = "any") -> Any:
+    def read(value: Any, context: Any) -> float:
+        number = q.parse(value, kind, in_file=context == IN_FILE)
+        if sign == "positive" and number <= 0:
+            raise InputError(f"{value} is not positive. Give a value above zero.")
+        if sign == "not negative" and number < 0:
+            raise InputError(f"{value} is negative. Give zero or more.")
+        return number
+
+    return custom(read, lambda number: q.spell(number, kind))
+
+
+Stiffness = float | Literal["rigid", "free"]
+
+
+def spring(kind: q.Kind) -> Any:
+    def read(value: Any, context: Any) -> Any:
+        if isinstance(value, str) and (word := value.strip().lower()) in ("rigid", "free"):
+            return word
+        try:
+            number = q.parse(value, kind, in_file=context == IN_FILE)
+        except InputError as error:
+            raise InputError(f'{error.cause} Or write "rigid" or "free".') from None
+        if number < 0:
+            raise InputError(f'{value} is negative. Give a positive stiffness, "rigid" or "free".')
+        return number
+
+    return custom(read, lambda value: value if isinstance(value, str) else q.spell(value, kind))
+
+
+def stiffness_value(stiffness: Stiffness) -> float:
+    """A number for a stiffness: zero for free, infinite for rigid."""
+    if isinstance(stiffness, str):
+        return float("inf") if stiffness == "rigid" else 0.0
+    return stiffness
+
+
+D = TypeVar("D", bound=Description)
+
+
+def choose(tag: str, classes: Iterable[type[D]], value: Any, context: Any) -> D:
+    """The description whose class the key `tag` selects."""
+    options = {cls.model_fields[tag].default: cls for cls in classes}
+    if isinstance(value, tuple(options.values())):
+        return value
+    if not isinstance(value, Mapping):
+        raise InputError(f'a table with the key "{tag}" is needed here.')
+    if tag not in value:
+        raise InputError(f"this key is missing. Choose from: {', '.join(options)}.", key=tag)
+    folded = {name.casefold(): name for name in options}
+    name = folded.get(str(value[tag]).strip().casefold())
+    if name is None:
+        raise unknown(tag, value[tag], options, key=tag)
+    return options[name].model_validate({**value, tag: name}, context=context)
+
+
+def one_of(tag: str, classes: Iterable[type[Description]]) -> Any:
+    return custom(lambda value, context: choose(tag, classes, value, context))
+
+
+def _name(value: Any, _context: Any) -> str:
+    if not isinstance(value, str) or not value.strip():
+        raise InputError("a name is needed here, written in quotes.")
+    if len(value) > 200 or not value.replace("\xa0", " ").isprintable():
+        raise InputError("a name must be one line of at most 200 printable characters.")
+    return value
+
+
+def _counting_number(value: Any, _context: Any) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
+        raise InputError(f"a whole number from 1 upwards is needed, not {value!r:.60}.")
+    return int(value)
+
+
+def _is_list(value: Any) -> bool:
+    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
+
+
+def _pair(value: Any) -> Any:
+    if not _is_list(value) or len(value) != 2:
+        raise InputError("a list of two lengths is needed here, such as [0.0, 2.5].")
+    return tuple(value)
+
+
+def _rising(pair: tuple[float, float]) -> tuple[float, float]:
+    if pair[0] >= pair[1]:
+        raise InputError(f"the range {list(pair)} is empty. Give the smaller value first.")
+    return pair
+
+
+Place = float | tuple[float, ...]
+
+
+def read_place(value: Any, _context: Any = None) -> Place:
+    if not _is_list(value):
+        return q.parse(value, q.LENGTH)
+    if len(value) not in (2, 3):
+        raise InputError("give a station x, a point in plan [x, y], or a point [x, y, z].")
+    return tuple(q.parse(coordinate, q.LENGTH) for coordinate in value)
+
+
+Flag = StrictBool
+Name = Annotated[str, custom(_name)]
+Count = Annotated[int, custom(_counting_number)]
+Number = Annotated[float, quantity(q.NUMBER)]
+Length = Annotated[float, quantity(q.LENGTH)]
+Size = Annotated[float, quantity(q.LENGTH, sign="positive")]
+Distance = Annotated[float, quantity(q.LENGTH, sign="not negative")]
+PlanPoint = Annotated[tuple[Length, Length], BeforeValidator(_pair)]
+PlanSize = Annotated[tuple[Size, Size], BeforeValidator(_pair)]
+Range = Annotated[PlanPoint, AfterValidator(_rising)]
+At = Annotated[Place, custom(read_place)]
+BothEnds = Annotated[
+    tuple[Distance, Distance],
+    BeforeValidator(lambda value: _pair(value) if _is_list(value) else (value, value)),
+]
+
+
+class _FrozenDict(dict[Any, Any]):
+    def _refuse(self, *_args: Any, **_keys: Any) -> Any:
+        raise TypeError("a description is frozen; make a new one")
+
+    __setitem__ = __delitem__ = __ior__ = _refuse
+    clear = pop = popitem = setdefault = update = _refuse
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (dict(self),)
+
+
+def frozen_mapping(entries: Mapping[Any, Any]) -> Mapping[Any, Any]:
+    return _FrozenDict(entries)
+
+
+def _as_tuple(value: Any) -> Any:
+    if not _is_list(value):
+        raise InputError("a list is needed here: [a, b], or tables headed by [[double brackets]].")
+    return tuple(value)
+
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence as Many
+else:
+    _Item = TypeVar("_Item")
+    Many = Annotated[tuple[_Item, ...], BeforeValidator(_as_tuple)]
+    """A list that is kept as a tuple."""
+
+
+def at_least(least: int) -> AfterValidator:
+    def check(entries: Any) -> Any:
+        if len(entries) < least:
+            raise InputError(f"at least {least} {'entry is' if least == 1 else 'entries are'} needed.")
+        return entries
+
+    return AfterValidator(check)

@@ -1,0 +1,1 @@
+"""Element kernels, each working on a whole block of elements at once. Internal."""

@@ -1,0 +1,71 @@
+"""Gather described loads into load cases and combinations."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from bridgefem.arrays import Array
+from bridgefem.assembly.loading import Forces, Imposed, Loading
+from bridgefem.assembly.structure import Structure
+from bridgefem.errors import InputError, located, unknown
+from bridgefem.loads import actions, forces, imposed
+
+
+def case_names(loads: Sequence[actions.Action]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(load.case for load in loads))
+
+
+def combination_factors(
+    cases: Sequence[str], combinations: Sequence[actions.Combination]
+) -> tuple[tuple[str, ...], Array]:
+    """The names of all cases and combinations, and for each a column of factors on the cases."""
+    names, factors = list(cases), np.eye(len(cases), len(cases) + len(combinations))
+    for index, combination in enumerate(combinations):
+        with located(f"combinations[{index}]"):
+            if combination.name in names:
+                raise InputError(f'"{combination.name}" is taken. Choose another name.', key="name")
+            for case, factor in combination.factors.items():
+                if case not in cases:
+                    raise unknown("load case", case, cases, key=f"factors.{case}")
+                factors[cases.index(case), len(names)] = factor
+            names.append(combination.name)
+    return tuple(names), factors
+
+
+def _place(
+    case: int, structure: Structure, load: actions.Action, warn: forces.Warn
+) -> Iterator[Forces | Imposed]:
+    match load:
+        case actions.SelfWeight():
+            return forces.self_weight(case, structure.parts_named(load.on))
+        case actions.PointLoad():
+            return forces.point_load(case, structure.parts_named(load.on), load)
+        case actions.LineLoad():
+            return forces.line_load(case, structure.parts_named(load.on), load, warn)
+        case actions.AreaLoad() | actions.PatchLoad():
+            return forces.area_load(case, structure.parts_named(load.on), load, warn)
+        case actions.ImposedStrain():
+            return imposed.strain(case, structure, load)
+        case actions.Temperature():
+            return imposed.temperature(case, structure, load)
+        case actions.Settlement():
+            return imposed.settlement(case, structure, load)
+    raise TypeError(load)
+
+
+def place_loads(structure: Structure, loads: Sequence[actions.Action]) -> tuple[Loading, list[str]]:
+    """The load cases, and a warning for each load that partly misses the structure."""
+    cases = case_names(loads)
+    placed: list[Forces | Imposed] = []
+    warnings: list[str] = []
+    for index, load in enumerate(loads):
+        misses: list[str] = []
+        with located(f"loads[{index}]"):
+            placed += _place(cases.index(load.case), structure, load, misses.append)
+        warnings += [f'loads[{index}] (case "{load.case}"): {miss}' for miss in misses]
+    loading = Loading(
+        cases,
+        tuple(item for item in placed if isinstance(item, Forces)),
+        tuple(item for item in placed if isinstance(item, Imposed)),
+    )
+    return loading, warnings

@@ -1,0 +1,86 @@
+"""The description of a material."""
+
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import model_validator
+
+from bridgefem import quantities as q
+from bridgefem.description import Description, Number, custom, quantity
+from bridgefem.errors import InputError
+from bridgefem.materials.elastic import Elastic
+from bridgefem.materials.grades import GRADES, grade_name
+
+GRAVITY = 9.81
+
+_PLAUSIBLE = {
+    "E": (1e9, 5e11, q.MODULUS),
+    "G": (1e7, 2e11, q.MODULUS),
+    "density": (100.0, 1e4, q.DENSITY),
+    "unit_weight": (1e3, 1e5, q.UNIT_WEIGHT),
+    "alpha": (1e-7, 1e-4, q.EXPANSION),
+}
+
+
+class Material(Description):
+    """A grade, or elastic constants. A key given beside a grade overrides it.
+
+    `G` is for timber, whose shear modulus does not follow from `E` and `nu`.
+    """
+
+    grade: Annotated[str, custom(lambda value, _: grade_name(value))] | None = None
+    E: Annotated[float, quantity(q.MODULUS, sign="positive")] | None = None
+    nu: Number | None = None
+    G: Annotated[float, quantity(q.MODULUS, sign="positive")] | None = None
+    density: Annotated[float, quantity(q.DENSITY, sign="not negative")] | None = None
+    unit_weight: Annotated[float, quantity(q.UNIT_WEIGHT, sign="not negative")] | None = None
+    alpha: Annotated[float, quantity(q.EXPANSION, sign="not negative")] | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.grade is None and self.E is None:
+            raise InputError('give a grade, such as "C35/45", or the modulus E.', key="E")
+        if self.grade is None and self.nu is None and self.G is None:
+            raise InputError("give Poisson's ratio nu, or the shear modulus G.", key="nu")
+        if self.nu is not None and not 0 <= self.nu < 0.5:
+            raise InputError(f"{self.nu:g} is not possible. Give 0 <= nu < 0.5.", key="nu")
+        if self.nu is not None and self.G is not None:
+            raise InputError("nu and G both set the shear modulus. Give only one.", key="G")
+        if self.nu is not None and self.grade is not None and "G" in GRADES[self.grade]:
+            raise InputError(
+                "the shear modulus of timber does not follow from nu. Give G to change it.", key="nu"
+            )
+        if self.density is not None and self.unit_weight is not None:
+            raise InputError("density and unit_weight say the same. Give only one.", key="density")
+        return self
+
+
+def elastic(material: Material) -> Elastic:
+    """The constants that the grade and the overrides amount to."""
+    values = dict(GRADES[material.grade]) if material.grade else {}
+    if material.density is not None:
+        values.pop("unit_weight", None)
+    values |= {key: value for key, value in material if isinstance(value, float)}
+    weight = values["density"] * GRAVITY if "density" in values else None
+    shear = values["G"] if "G" in values else values["E"] / (2 * (1 + values["nu"]))
+    return Elastic(values["E"], shear, values.get("unit_weight", weight), values.get("alpha"))
+
+
+def doubts(material: Material) -> Iterator[tuple[str, str]]:
+    """The key and the reason for each value that no bridge material has."""
+    for key, (low, high, kind) in _PLAUSIBLE.items():
+        value = getattr(material, key)
+        if value and not low <= value <= high:
+            usual = f"{q.spell(low, kind)} to {q.spell(high, kind)}"
+            yield key, f"{q.spell(value, kind)} is implausible (usual: {usual}). Check its unit."
+
+
+def _material_or_name(value: Any, context: Any) -> Any:
+    if isinstance(value, str | Material):
+        return value
+    if not isinstance(value, Mapping):
+        raise InputError("the name of a material, or a table of its keys, is needed here.")
+    return Material.model_validate(value, context=context)
+
+
+MaterialOrName = Annotated[Material | str, custom(_material_or_name)]

@@ -1,0 +1,1 @@
+"""Gmsh geometry, point location and clipping. Internal."""

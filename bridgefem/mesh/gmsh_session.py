@@ -1,0 +1,52 @@
+"""Borrow Gmsh, which is one object for the whole process."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from bridgefem.errors import SetupError
+
+_LOCK = threading.Lock()
+_LIBRARIES = (
+    "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libfontconfig1 "
+    "libxinerama1 libx11-6 libgomp1"
+)
+_OPTIONS = {
+    "General.Terminal": 0,
+    "Mesh.ElementOrder": 1,
+    "Mesh.SubdivisionAlgorithm": 0,
+    "Mesh.FlexibleTransfinite": 0,
+    "Mesh.Smoothing": 0,
+}
+
+
+@contextmanager
+def gmsh_model() -> Iterator[Any]:
+    """An empty Gmsh model. A session that the caller has open is left as it was."""
+    try:
+        import gmsh
+    except (ImportError, OSError) as error:
+        raise SetupError(
+            f"Gmsh cannot be loaded ({error}). On Debian or Ubuntu, install its libraries with: "
+            f"sudo apt-get install {_LIBRARIES}"
+        ) from None
+    with _LOCK:
+        borrowed = gmsh.isInitialized()
+        if not borrowed:
+            gmsh.initialize(readConfigFiles=False, interruptible=False)
+        current = gmsh.model.getCurrent()
+        before = {name: gmsh.option.getNumber(name) for name in _OPTIONS}
+        try:
+            for name, value in _OPTIONS.items():
+                gmsh.option.setNumber(name, value)
+            gmsh.model.add("bridgefem")
+            yield gmsh.model
+        finally:
+            if borrowed:
+                gmsh.model.remove()
+                gmsh.model.setCurrent(current)
+                for name, value in before.items():
+                    gmsh.option.setNumber(name, value)
+            else:
+                gmsh.finalize()

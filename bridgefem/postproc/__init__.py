@@ -1,0 +1,1 @@
+"""Results, their storage, pictures and diagrams. Internal."""

@@ -1,0 +1,62 @@
+"""The description of a result that is asked for."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import model_validator
+
+from bridgefem.assembly.links import DIRECTIONS
+from bridgefem.assembly.probes.cuts import SECTION_FORCES
+from bridgefem.assembly.probes.question import FLOWS, QUANTITIES, REACTIONS, SLIPS
+from bridgefem.assembly.probes.shell_stress import STRESSES
+from bridgefem.description import At, Count, Description, Name, custom
+from bridgefem.errors import InputError, unknown
+
+Fibre = Literal["top", "middle", "bottom"]
+Side = Literal["before", "after"]
+
+
+def known_quantity(value: Any, _context: Any = None) -> str:
+    if value not in QUANTITIES:
+        raise unknown("quantity", value, QUANTITIES)
+    return str(value)
+
+
+class Probe(Description):
+    """A named result: a quantity on a part, joint or support.
+
+    `at` is a station x, a point in plan [x, y] or a point [x, y, z]. Without z, `fibre` gives
+    the level. `side` chooses where a value jumps, and `row` one row of a joint.
+    """
+
+    name: Name
+    quantity: Annotated[str, custom(known_quantity)]
+    on: Name
+    at: At | None = None
+    fibre: Fibre | None = None
+    side: Side | None = None
+    row: Count | None = None
+
+    @model_validator(mode="after")
+    def _keys_fit_the_quantity(self) -> Self:
+        quantity = self.quantity
+        applies = {
+            "at": quantity not in REACTIONS,
+            "fibre": quantity in DIRECTIONS + STRESSES,
+            "side": quantity in SECTION_FORCES + STRESSES + FLOWS + SLIPS,
+            "row": quantity in FLOWS + SLIPS,
+        }
+        for key, allowed in applies.items():
+            if not allowed and getattr(self, key) is not None:
+                raise InputError(f'this does not apply to "{quantity}". Remove it.', key=key)
+        if self.at is None and applies["at"]:
+            raise InputError("give a station x, or a point [x, y, z].", key="at")
+        has_level = isinstance(self.at, tuple) and len(self.at) == 3
+        if has_level and self.fibre:
+            raise InputError("the point already has a z. Give only one of them.", key="fibre")
+        if quantity in STRESSES and not has_level and not self.fibre:
+            raise InputError(
+                'a stress needs a level: give a point [x, y, z], or fibre = "top", "middle" or '
+                '"bottom".',
+                key="at",
+            )
+        return self

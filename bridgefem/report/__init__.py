@@ -1,0 +1,1 @@
+"""The summary, the tables, the HTML report and the output folder. Internal."""
