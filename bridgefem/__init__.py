@@ -1,0 +1,115 @@
+"""Finite element models of bridges, set beside the hand methods that check them.
+
+Public are the names below, and those of `bridgefem.units` and `bridgefem.checks`. Every other
+module is internal and may change. Names load on first use, so that `--help` stays quick.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from bridgefem import checks, units
+    from bridgefem.analysis.settings import Analysis
+    from bridgefem.bridges.composite_deck.description import (
+        Bearing,
+        CompositeDeck,
+        Girders,
+        Joint,
+        JointZone,
+        Slab,
+        SlabStrip,
+    )
+    from bridgefem.bridges.model_file import read_model, write_model
+    from bridgefem.bridges.solving import solve
+    from bridgefem.errors import (
+        BridgefemError,
+        ConvergenceError,
+        InputError,
+        MechanismError,
+        SetupError,
+    )
+    from bridgefem.loads.actions import (
+        AreaLoad,
+        Combination,
+        ImposedStrain,
+        LineLoad,
+        PatchLoad,
+        PointLoad,
+        SelfWeight,
+        Settlement,
+        Temperature,
+    )
+    from bridgefem.materials.material import Material
+    from bridgefem.postproc.probe import Probe
+    from bridgefem.postproc.results import Results, load_results
+    from bridgefem.report.output import write_report
+    from bridgefem.sections.shapes import ISection, Rectangle, Stepped
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Analysis",
+    "AreaLoad",
+    "Bearing",
+    "BridgefemError",
+    "Combination",
+    "CompositeDeck",
+    "ConvergenceError",
+    "Girders",
+    "ISection",
+    "ImposedStrain",
+    "InputError",
+    "Joint",
+    "JointZone",
+    "LineLoad",
+    "Material",
+    "MechanismError",
+    "PatchLoad",
+    "PointLoad",
+    "Probe",
+    "Rectangle",
+    "Results",
+    "SelfWeight",
+    "Settlement",
+    "SetupError",
+    "Slab",
+    "SlabStrip",
+    "Stepped",
+    "Temperature",
+    "checks",
+    "load_results",
+    "read_model",
+    "solve",
+    "units",
+    "write_model",
+    "write_report",
+]
+
+_HOMES = {
+    "analysis.settings": "Analysis",
+    "bridges.composite_deck.description": "Bearing CompositeDeck Girders Joint JointZone Slab "
+    "SlabStrip",
+    "bridges.model_file": "read_model write_model",
+    "bridges.solving": "solve",
+    "errors": "BridgefemError ConvergenceError InputError MechanismError SetupError",
+    "loads.actions": "AreaLoad Combination ImposedStrain LineLoad PatchLoad PointLoad SelfWeight "
+    "Settlement Temperature",
+    "materials.material": "Material",
+    "postproc.probe": "Probe",
+    "postproc.results": "Results load_results",
+    "report.output": "write_report",
+    "sections.shapes": "ISection Rectangle Stepped",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name in ("checks", "units"):
+            return _import_module(f"{__name__}.{name}")
+        for home, names in _HOMES.items():
+            if name in names.split():
+                return getattr(_import_module(f"{__name__}.{home}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return list(__all__)

@@ -246,7 +246,9 @@ else:
 def at_least(least: int) -> AfterValidator:
     def check(entries: Any) -> Any:
         if len(entries) < least:
-            raise InputError(f"at least {least} {'entry is' if least == 1 else 'entries are'} needed.")
+            raise InputError(
+                f"at least {least} {'entry is' if least == 1 else 'entries are'} needed."
+            )
         return entries
 
     return AfterValidator(check)

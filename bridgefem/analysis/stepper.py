@@ -60,7 +60,9 @@ def step(system: System, committed: State, increment: Loading) -> State:
         try:
             change[nodal] += system.correction(residual)
         except SingularMatrixError:
-            raise ConvergenceError(f"The stiffness cannot be factorised. {ILL_CONDITIONED}") from None
+            raise ConvergenceError(
+                f"The stiffness cannot be factorised. {ILL_CONDITIONED}"
+            ) from None
         values, unbalanced = trial()
         residual = constraints.basis.T @ unbalanced
         settled = np.abs(residual).max(axis=0) <= _ROUNDING * (system.magnitude(values) + floor)

@@ -58,7 +58,9 @@ class Constraints:
         free[self._slaves] = False
         self.basis = basis[:, np.flatnonzero(free)]
         """T: the displacements from the unknowns that remain."""
-        self._square = splu(matrix[self._rows][:, self._slaves].tocsc()) if self._rows.size else None
+        self._square = (
+            splu(matrix[self._rows][:, self._slaves].tocsc()) if self._rows.size else None
+        )
 
     def particular(self, constant: Array) -> Array:
         """g: displacements that meet the conditions for each column of c."""

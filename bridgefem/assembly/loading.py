@@ -123,5 +123,7 @@ class Loading:
         """(state, cases): zero but for the imposed values."""
         state = np.zeros((structure.size, len(self.cases)))
         for imposed in self.imposed:
-            state[imposed.start : imposed.start + len(imposed.values), imposed.case] += imposed.values
+            state[imposed.start : imposed.start + len(imposed.values), imposed.case] += (
+                imposed.values
+            )
         return state

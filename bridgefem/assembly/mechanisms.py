@@ -33,7 +33,9 @@ def rigid_motions(structure: Structure) -> sparse.csr_array:
     return motions
 
 
-def refuse_mechanisms(structure: Structure, motions: sparse.csr_array, held: sparse.csr_array) -> None:
+def refuse_mechanisms(
+    structure: Structure, motions: sparse.csr_array, held: sparse.csr_array
+) -> None:
     """`held` has a row of stretch for every direction of a link that is not free."""
     stretch = (held @ motions).toarray()
     padded = np.vstack([stretch, np.zeros((motions.shape[1],) * 2)])

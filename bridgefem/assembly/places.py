@@ -25,7 +25,9 @@ def holders(parts: tuple[Part, ...], places: Array, fibre: str) -> list[tuple[Pa
     found = [(p, at) for p, at in options if len(np.unique(p.find(at)[0])) == len(places)]
     if not found:
         names = ", ".join(part.name for part in parts)
-        raise InputError(f"{spell_point(places[0])} is outside {names}. Choose a point in one of them.")
+        raise InputError(
+            f"{spell_point(places[0])} is outside {names}. Choose a point in one of them."
+        )
     return found
 
 

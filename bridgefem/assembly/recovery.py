@@ -29,12 +29,16 @@ class Recovery:
 
 def recovery(cells: Array, regions: Array, flat: Facets) -> Recovery:
     count = len(cells)
-    slots = np.unique((regions[:, None] * (cells.max() + 1) + cells).ravel(), return_inverse=True)[1]
+    slots = np.unique((regions[:, None] * (cells.max() + 1) + cells).ravel(), return_inverse=True)[
+        1
+    ]
     corners = np.arange(4 * count)
     owner = corners // 4
     touching = sparse.csr_array((np.ones(4 * count), (owner, slots)))
     element, neighbour = (touching @ touching.T).nonzero()
-    arms = np.einsum("nij,nj->ni", flat.axes[element, :2], flat.centre[neighbour] - flat.centre[element])
+    arms = np.einsum(
+        "nij,nj->ni", flat.axes[element, :2], flat.centre[neighbour] - flat.centre[element]
+    )
 
     element, sample = np.append(element, owner), np.append(neighbour, count + corners)
     weighted = np.vstack([arms, _OWN_WEIGHT * flat.xy.reshape(-1, 2)])

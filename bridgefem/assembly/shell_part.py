@@ -34,7 +34,9 @@ class ShellPart(Part):
     @property
     def areas(self) -> Array:
         c = self.corners
-        return np.asarray(np.linalg.norm(np.cross(c[:, 2] - c[:, 0], c[:, 3] - c[:, 1]), axis=1) / 2)
+        return np.asarray(
+            np.linalg.norm(np.cross(c[:, 2] - c[:, 0], c[:, 3] - c[:, 1]), axis=1) / 2
+        )
 
     @property
     def volumes(self) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from bridgefem.arrays import Array
-from bridgefem.errors import SetupError, located, unknown
+from bridgefem.errors import unknown
 
 Solve = Callable[[Array], Array]
 

@@ -95,7 +95,9 @@ class Structure:
         """Where the columns of an element operator stand in the state."""
         nodal = 6 * part.cells[elements, :, None] + np.arange(6)
         strain = self.strain_of(part).start + 2 * elements[:, None] + np.arange(2)
-        return np.concatenate([nodal.reshape(len(elements), 6 * part.cells.shape[1]), strain], axis=1)
+        return np.concatenate(
+            [nodal.reshape(len(elements), 6 * part.cells.shape[1]), strain], axis=1
+        )
 
     def rows(self, part: Part, elements: Array, operator: Array) -> sparse.csr_array:
         """An element operator (n, r, columns) as n * r sparse rows over the state."""
@@ -132,7 +134,9 @@ class Structure:
 
     def _follow(self, side: Side) -> sparse.csr_array:
         count, samples = side.elements.shape
-        motion = self.interpolate(self.part(side.part), side.samples.reshape(-1, 3), side.elements.ravel())
+        motion = self.interpolate(
+            self.part(side.part), side.samples.reshape(-1, 3), side.elements.ravel()
+        )
         targets = 6 * np.arange(count).repeat(samples)[:, None] + np.arange(6)
         mean = sparse.csr_array((side.weights.ravel(), (targets.ravel(), np.arange(targets.size))))
         return mean @ motion

@@ -30,7 +30,9 @@ class System:
         self._elements, self._strained = assemble(structure)
 
     def element_forces(self, state: Array) -> Array:
-        return np.asarray(self._elements @ state[: self.structure.unknowns] + self._strained @ state)
+        return np.asarray(
+            self._elements @ state[: self.structure.unknowns] + self._strained @ state
+        )
 
     def link_forces(self, state: Array) -> Array:
         """The nodal forces that it takes to hold the links' forces."""

@@ -44,7 +44,13 @@ class GammaMethod:
         """The greatest in a rectangular girder: at its neutral axis, or else at its top."""
         reach = self.girder.bottom + self.a2
         above_top = max(self.a2 - self.girder.top, 0.0)
-        return self.girder.modulus * (reach**2 - above_top**2) / 2 * shear_force / self.bending_stiffness
+        return (
+            self.girder.modulus
+            * (reach**2 - above_top**2)
+            / 2
+            * shear_force
+            / self.bending_stiffness
+        )
 
 
 def gamma_method(slab: Layer, girder: Layer, *, stiffness: float, span: float) -> GammaMethod:

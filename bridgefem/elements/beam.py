@@ -116,4 +116,6 @@ def interpolation(ends: Array, rigidity: Rigidity, points: Array) -> Array:
         shapes[:, unknowns[1], unknowns] = signs[1] * signs * turn
 
     on_axis = _twist_axis(-rigidity.shear_centre) @ shapes @ _to_local(frame, rigidity)
-    return np.asarray(rotation(frame).mT @ np.concatenate([lever(arm) @ on_axis, expansion(arm)], 2))
+    return np.asarray(
+        rotation(frame).mT @ np.concatenate([lever(arm) @ on_axis, expansion(arm)], 2)
+    )

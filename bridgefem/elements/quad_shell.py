@@ -75,7 +75,9 @@ def _membrane(block: Block, flat: Facets, inverse: Array, area: Array) -> tuple[
     nodal = inverse @ _SLOPES
     # The modes' slopes use the Jacobian of the centre, so that the patch test holds.
     centre, centre_area = quad.invert(quad.slopes(np.zeros(2)) @ flat.xy)
-    modes = centre[:, None] * (-2 * GAUSS[:, None, :]) * (centre_area[:, None] / area)[..., None, None]
+    modes = (
+        centre[:, None] * (-2 * GAUSS[:, None, :]) * (centre_area[:, None] / area)[..., None, None]
+    )
     slopes = np.concatenate([nodal, nodal, 0 * nodal, modes, modes], axis=-1)
     in_x = np.repeat([1.0, 0, 0, 1, 0], [4, 4, 4, 2, 2])
     in_y = np.repeat([0.0, 1, 0, 0, 1], [4, 4, 4, 2, 2])

@@ -12,11 +12,11 @@ from bridgefem.description import (
     Length,
     Many,
     Name,
-    at_least,
     Number,
     PlanPoint,
     PlanSize,
     Range,
+    at_least,
     frozen_mapping,
     one_of,
     quantity,
@@ -161,7 +161,16 @@ class Settlement(Action):
         return self
 
 
-_TYPES = (SelfWeight, PointLoad, LineLoad, AreaLoad, PatchLoad, ImposedStrain, Temperature, Settlement)
+_TYPES = (
+    SelfWeight,
+    PointLoad,
+    LineLoad,
+    AreaLoad,
+    PatchLoad,
+    ImposedStrain,
+    Temperature,
+    Settlement,
+)
 Load = Annotated[Action, one_of("type", _TYPES)]
 
 

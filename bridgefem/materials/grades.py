@@ -21,7 +21,10 @@ GRADES: dict[str, dict[str, float]] = {
         name: {"E": modulus * GPa, "nu": 0.2, "unit_weight": 25 * kN, "alpha": 1e-5}
         for name, modulus in _CONCRETE.items()
     },
-    **{name: {"E": 210 * GPa, "nu": 0.3, "unit_weight": 78.5 * kN, "alpha": 1.2e-5} for name in _STEEL},
+    **{
+        name: {"E": 210 * GPa, "nu": 0.3, "unit_weight": 78.5 * kN, "alpha": 1.2e-5}
+        for name in _STEEL
+    },
     # The thermal expansion along the grain is that of Mitterbacher 2023, section 5.1.
     **{
         name: {"E": modulus * MPa, "G": 650 * MPa, "density": density, "alpha": 3e-6}

@@ -48,7 +48,8 @@ class Material(Description):
             raise InputError("nu and G both set the shear modulus. Give only one.", key="G")
         if self.nu is not None and self.grade is not None and "G" in GRADES[self.grade]:
             raise InputError(
-                "the shear modulus of timber does not follow from nu. Give G to change it.", key="nu"
+                "the shear modulus of timber does not follow from nu. Give G to change it.",
+                key="nu",
             )
         if self.density is not None and self.unit_weight is not None:
             raise InputError("density and unit_weight say the same. Give only one.", key="density")

@@ -21,7 +21,9 @@ def clip_polygon(outlines: Array, polygon: Array) -> tuple[Array, Array, Array]:
     cells = shapely.polygons(outlines[near])
     whole = shapely.covers(shape, cells)
     partly = ~whole & shapely.intersects(shape, cells)
-    pieces, owners = shapely.get_parts(shapely.intersection(cells[partly], shape), return_index=True)
+    pieces, owners = shapely.get_parts(
+        shapely.intersection(cells[partly], shape), return_index=True
+    )
     solid = shapely.area(pieces) > 1e-12 * shape.area
     triangles, parents = shapely.get_parts(
         shapely.constrained_delaunay_triangles(pieces[solid]), return_index=True

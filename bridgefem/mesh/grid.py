@@ -82,7 +82,10 @@ def mesh_grid(grid: Grid, level: float, beams: Sequence[BeamLine]) -> GridMesh:
             geo.mesh.setTransfiniteSurface(surface)
             geo.mesh.setRecombine(2, surface)
         curves = [
-            lines(points(b.y, b.z - level, grid.stations[b.first : b.last + 1]), along[b.first : b.last])
+            lines(
+                points(b.y, b.z - level, grid.stations[b.first : b.last + 1]),
+                along[b.first : b.last],
+            )
             for b in beams
         ]
         geo.synchronize()

@@ -2,12 +2,17 @@
 
 from typing import Annotated, Any, Literal, Self
 
+import numpy as np
 from pydantic import model_validator
 
 from bridgefem.assembly.links import DIRECTIONS
+from bridgefem.assembly.loading import Loading
+from bridgefem.assembly.part import spell_point
 from bridgefem.assembly.probes.cuts import SECTION_FORCES
-from bridgefem.assembly.probes.question import FLOWS, QUANTITIES, REACTIONS, SLIPS
+from bridgefem.assembly.probes.question import FLOWS, QUANTITIES, REACTIONS, SLIPS, Question
+from bridgefem.assembly.probes.rows import Rows
 from bridgefem.assembly.probes.shell_stress import STRESSES
+from bridgefem.assembly.structure import Structure
 from bridgefem.description import At, Count, Description, Name, custom
 from bridgefem.errors import InputError, unknown
 
@@ -60,3 +65,25 @@ class Probe(Description):
                 key="at",
             )
         return self
+
+
+def question_of(probe: Probe, structure: Structure, loading: Loading) -> Question:
+    return Question(
+        structure, loading, probe.quantity, probe.on, probe.fibre, probe.side, probe.row
+    )
+
+
+def rows_of(probe: Probe, structure: Structure, loading: Loading) -> Rows:
+    return question_of(probe, structure, loading).rows(np.atleast_2d(probe.at or 0.0))
+
+
+def place_of(probe: Probe) -> str:
+    """Where the probe is, in words."""
+    words = [probe.on]
+    if probe.row:
+        words.append(f"row {probe.row}")
+    if isinstance(probe.at, tuple):
+        words.append(spell_point(np.array(probe.at)))
+    elif probe.at is not None:
+        words.append(f"{probe.side + ' ' if probe.side else ''}x = {probe.at:g}")
+    return ", ".join(words + [probe.fibre] if probe.fibre else words)

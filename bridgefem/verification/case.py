@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from bridgefem.quantities import in_unit
+
 _DRIFT = 0.005
 
 
@@ -63,3 +65,17 @@ class Outcome:
         if case.known and self.verdict == "known deviation":
             entry["known_deviation"] = case.known.reason
         return entry
+
+    def cells(self) -> tuple[str, str, str, str, str, str, str]:
+        """Id, reference, computed value, unit, deviation, tolerance and verdict, for a table."""
+        case = self.case
+        size = in_unit(case.unit)
+        return (
+            case.id,
+            f"{case.expected / size:.7g}",
+            f"{self.computed / size:.5g}",
+            case.unit,
+            f"{round(100 * self.deviation, 2) + 0.0:+.2f} %",
+            f"{100 * case.tolerance:g} %",
+            self.verdict,
+        )

@@ -43,7 +43,9 @@ def patch_stress(field: str, quantity: str, expected: float) -> float:
 def _tip_motion(nodes: Array, cells: Array, force: Array, **section: float) -> float:
     """The mean motion of the free end along a unit force."""
     part = shell(nodes, cells, **section)
-    solved = solve_shell(part, [hold(part, "root", nodes[0], ALL)], edge_force(part, nodes[-1], force))
+    solved = solve_shell(
+        part, [hold(part, "root", nodes[0], ALL)], edge_force(part, nodes[-1], force)
+    )
     motion = np.column_stack([solved(quantity, nodes[-1]) for quantity in ("ux", "uy", "uz")])
     return float(np.mean(motion @ force) / np.linalg.norm(force))
 
@@ -51,7 +53,9 @@ def _tip_motion(nodes: Array, cells: Array, force: Array, **section: float) -> f
 @cache
 def straight_cantilever(shape: str, load: str, refinement: int) -> float:
     """Six cells whose inner edges are square or at 45 degrees, each split n x n times."""
-    lean = {"rectangles": [0] * 5, "parallelograms": [1] * 5, "trapezoids": [1, -1, 1, -1, 1]}[shape]
+    lean = {"rectangles": [0] * 5, "parallelograms": [1] * 5, "trapezoids": [1, -1, 1, -1, 1]}[
+        shape
+    ]
 
     def place(u: Array, v: Array) -> tuple[Array, ...]:
         y = 0.2 * (v - 0.5)
@@ -75,17 +79,19 @@ def curved_cantilever(load: str, refinement: int) -> float:
         return radius * np.cos(angle), radius * np.sin(angle), 0 * u
 
     force = np.eye(3)[1 if load == "in-plane" else 2]
-    return _tip_motion(*lattice(6 * refinement, refinement, place), force, thickness=0.1, modulus=1e7, nu=0.25)
+    return _tip_motion(
+        *lattice(6 * refinement, refinement, place), force, thickness=0.1, modulus=1e7, nu=0.25
+    )
 
 
 @cache
-def twisted_cantilever(load: str, thickness: float, force: float, refinement: int) -> float:
+def twisted_cantilever(load: str, thickness: float, force: float) -> float:
     def place(u: Array, v: Array) -> tuple[Array, ...]:
         across, angle = 1.1 * (v - 0.5), np.pi / 2 * u
         return 12 * u, across * np.cos(angle), across * np.sin(angle)
 
     vector = force * np.eye(3)[2 if load == "along" else 1]
-    nodes, cells = lattice(12 * refinement, 2 * refinement, place)
+    nodes, cells = lattice(12, 2, place)
     return _tip_motion(nodes, cells, vector, thickness=thickness, modulus=29e6, nu=0.22)
 
 
@@ -104,4 +110,6 @@ def scordelis_lo(divisions: int) -> float:
         hold(part, "midspan", nodes[-1], "ux ry rz"),
         hold(part, "crown", nodes[:, 0], "uy rx rz"),
     ]
-    return float(-solve_shell(part, supports, surface_force(part, (0, 0, -90)))("uz", nodes[-1, -1])[0])
+    return float(
+        -solve_shell(part, supports, surface_force(part, (0, 0, -90)))("uz", nodes[-1, -1])[0]
+    )

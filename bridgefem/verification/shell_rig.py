@@ -17,7 +17,9 @@ from bridgefem.materials.elastic import Elastic
 ALL = " ".join(DIRECTIONS)
 
 
-def lattice(along: int, across: int, place: Callable[[Array, Array], Sequence[Array]]) -> tuple[Array, Array]:
+def lattice(
+    along: int, across: int, place: Callable[[Array, Array], Sequence[Array]]
+) -> tuple[Array, Array]:
     """Nodes (along + 1, across + 1, 3) from a map of the unit square, and the cells."""
     u, v = np.meshgrid(np.linspace(0, 1, along + 1), np.linspace(0, 1, across + 1), indexing="ij")
     n = np.arange(u.size).reshape(u.shape)
@@ -28,7 +30,9 @@ def lattice(along: int, across: int, place: Callable[[Array, Array], Sequence[Ar
 def shell(nodes: Array, cells: Array, *, thickness: float, modulus: float, nu: float) -> ShellPart:
     material, count = Elastic(modulus, modulus / (2 + 2 * nu)), len(cells)
     flat = np.zeros(count)
-    return ShellPart("shell", material, nodes.reshape(-1, 3), cells, flat + thickness, flat, flat.astype(int))
+    return ShellPart(
+        "shell", material, nodes.reshape(-1, 3), cells, flat + thickness, flat, flat.astype(int)
+    )
 
 
 def hold(part: ShellPart, name: str, points: Array, directions: str) -> Link:

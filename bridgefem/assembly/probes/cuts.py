@@ -57,7 +57,9 @@ class _Cutter:
             terms = np.column_stack([np.ones(len(areas)), centroids])
             weighted += sum_by(plane, part.material.modulus * areas[:, None] * terms, self.count)
         if not weighted[:, 0].all():
-            raise InputError(f"there is nothing to cut at x = {self.planes.x[weighted[:, 0] == 0][0]:g} m.")
+            raise InputError(
+                f"there is nothing to cut at x = {self.planes.x[weighted[:, 0] == 0][0]:g} m."
+            )
         return np.column_stack([self.planes.x, weighted[:, 2:] / weighted[:, :1]])
 
     def nodal_sum(self, part: Part, elements: Array, plane: Array) -> Array:
@@ -71,12 +73,15 @@ class _Cutter:
         elements, plane = self.crossed(part)
         operator = np.concatenate(
             [
-                self.nodal_sum(part, elements[chunk], plane[chunk]) @ part.stiffness(elements[chunk])
+                self.nodal_sum(part, elements[chunk], plane[chunk])
+                @ part.stiffness(elements[chunk])
                 for chunk in chunks(len(elements))
             ]
         )
         pairs = np.arange(len(plane))
-        adder = mixer(np.tile(np.eye(6), (len(plane), 1, 1)), plane, pairs, (self.count, len(pairs)))
+        adder = mixer(
+            np.tile(np.eye(6), (len(plane), 1, 1)), plane, pairs, (self.count, len(pairs))
+        )
         return adder @ self.structure.rows(part, elements, operator)
 
     def link_rows(self, link: Link, side: Side) -> sparse.csr_array:
@@ -88,7 +93,9 @@ class _Cutter:
         arm = link.points[which] - self.centres[plane]
         passed = x[which] < self.planes.beside[plane]
         # Spreading a force along x must not shift its moment, so the arm along x is not spread.
-        actual = lever(arm * [0, 1, 1]).mT * link.share_before(which, self.planes.beside[plane])[:, None]
+        actual = (
+            lever(arm * [0, 1, 1]).mT * link.share_before(which, self.planes.beside[plane])[:, None]
+        )
         actual += (lever(arm * [1, 0, 0]).mT - np.eye(6)) * passed[:, None, None]
         near, samples = side.only(which), side.elements.shape[1]
         elements = near.elements.ravel()
@@ -106,7 +113,9 @@ class _Cutter:
         which, plane = within(low, high, self.planes.beside)
         # A load with a length along x can be split at the station itself.
         spread = np.ptp(x[which], axis=1) > 1e3 * np.abs(self.planes.beside - self.planes.x)[plane]
-        share, moment = forces.before(which, np.where(spread, self.planes.x[plane], self.planes.beside[plane]))
+        share, moment = forces.before(
+            which, np.where(spread, self.planes.x[plane], self.planes.beside[plane])
+        )
         totals, arms = forces.totals[which], moment - share[:, None] * self.centres[plane]
         actual = np.hstack([share[:, None] * totals, np.cross(arms, totals)])
         summing = self.nodal_sum(part, forces.elements[which], plane)

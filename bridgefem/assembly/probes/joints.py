@@ -21,7 +21,9 @@ def _ends(joint: LineJoint, planes: Planes, row: int | None) -> tuple[Array, Arr
     return segment, plane, np.column_stack([1 - fraction, fraction])
 
 
-def _blend(joint: LineJoint, weights: Array, segment: Array, plane: Array, count: int) -> sparse.csr_array:
+def _blend(
+    joint: LineJoint, weights: Array, segment: Array, plane: Array, count: int
+) -> sparse.csr_array:
     """Six rows per plane from six per point, with weights (pairs, 2, 6)."""
     blocks = weights.reshape(-1, 6, 1) * np.eye(6)
     sources = joint.segments[segment].ravel()

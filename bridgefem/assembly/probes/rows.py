@@ -32,10 +32,14 @@ class Rows:
         return np.asarray(self.matrix @ state + self.loads)
 
 
-def mixer(blocks: Array, targets: Array, sources: Array, counts: tuple[int, int]) -> sparse.csr_array:
+def mixer(
+    blocks: Array, targets: Array, sources: Array, counts: tuple[int, int]
+) -> sparse.csr_array:
     """A matrix that adds blocks[i] times the group of rows sources[i] to the group targets[i]."""
     _, height, width = blocks.shape
-    rows = np.broadcast_to(height * targets[:, None, None] + np.arange(height)[:, None], blocks.shape)
+    rows = np.broadcast_to(
+        height * targets[:, None, None] + np.arange(height)[:, None], blocks.shape
+    )
     columns = np.broadcast_to(width * sources[:, None, None] + np.arange(width), blocks.shape)
     used = blocks != 0
     shape = (height * counts[0], width * counts[1])

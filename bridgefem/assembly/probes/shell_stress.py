@@ -54,7 +54,9 @@ def _at_points(structure: Structure, part: ShellPart, points: Array, *, stresses
     needed = np.unique(blend.indices // 4)
     operator = quad_shell.resultants(part.block(needed)).reshape(len(needed), 32, 26)
     corners = (4 * needed[:, None] + np.arange(4)).ravel()
-    rows = sparse.kron(blend[:, corners], sparse.eye_array(8), "csr") @ structure.rows(part, needed, operator)
+    rows = sparse.kron(blend[:, corners], sparse.eye_array(8), "csr") @ structure.rows(
+        part, needed, operator
+    )
 
     weights = stress_weights(part, elements, height) if stresses else np.eye(8)
     weights = weights / np.bincount(which)[which, None, None]

@@ -24,7 +24,9 @@ def check_deck(deck: CompositeDeck) -> None:
             key="skew",
         )
     if min(deck.spans) < 10 * SNAP:
-        raise InputError(f"a span of {min(deck.spans):g} m is too short. Check its unit.", key="spans")
+        raise InputError(
+            f"a span of {min(deck.spans):g} m is too short. Check its unit.", key="spans"
+        )
     with located("slab"):
         _check_slab(layout)
     with located("girders"):
@@ -41,7 +43,9 @@ def check_deck(deck: CompositeDeck) -> None:
     names = [probe.name for probe in deck.probes]
     for index, name in enumerate(names):
         if name in names[:index]:
-            raise InputError(f'"{name}" is taken. Choose another name.', key=f"probes[{index}].name")
+            raise InputError(
+                f'"{name}" is taken. Choose another name.', key=f"probes[{index}].name"
+            )
 
 
 def _check_numbers(numbers: Sequence[int] | None, count: int, key: str, what: str) -> None:
@@ -108,7 +112,9 @@ def _clash(a: JointZone, b: JointZone) -> bool:
     def meet(first: Sequence[int] | None, second: Sequence[int] | None) -> bool:
         return first is None or second is None or bool(set(first) & set(second))
 
-    same_key = any(getattr(a, key) is not None and getattr(b, key) is not None for key in JOINT_KEYS)
+    same_key = any(
+        getattr(a, key) is not None and getattr(b, key) is not None for key in JOINT_KEYS
+    )
     return same_key and _overlap(a.x, b.x) and meet(a.girders, b.girders) and meet(a.rows, b.rows)
 
 

@@ -49,7 +49,9 @@ def _contact_weights(y: Array, rows: Array, low: float, high: float) -> Array:
     return weights
 
 
-def _joint(layout: Layout, index: int, slab: ShellPart, girder: BeamPart, lattice: tuple[Array, Array]) -> LineJoint:
+def _joint(
+    layout: Layout, index: int, slab: ShellPart, girder: BeamPart, lattice: tuple[Array, Array]
+) -> LineJoint:
     nodes, elements = lattice
     half = girder.section.widths[0] / 2
     y = slab.nodes[nodes[:, 0], 1]
@@ -86,7 +88,9 @@ def _anchor(joints: list[LineJoint]) -> Link:
     joint, point = joints[nearest], distances[nearest].argmin(keepdims=True)
     assert joint.base is not None
     along_x = np.array([[np.inf, 0, 0, 0, 0, 0]])
-    return Link(ANCHOR, joint.points[point], along_x, joint.side.only(point), joint.base.only(point))
+    return Link(
+        ANCHOR, joint.points[point], along_x, joint.side.only(point), joint.base.only(point)
+    )
 
 
 def join(layout: Layout, slab: ShellPart, girders: list[BeamPart]) -> list[Link]:

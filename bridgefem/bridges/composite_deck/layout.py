@@ -121,7 +121,9 @@ class Layout:
                 start, end = zone.x or (-np.inf, np.inf)
                 for direction, key in enumerate(JOINT_KEYS):
                     if (value := getattr(zone, key)) is not None:
-                        stiffness[(stations > start) & (stations < end), direction] = stiffness_value(value)
+                        stiffness[(stations > start) & (stations < end), direction] = (
+                            stiffness_value(value)
+                        )
         return stiffness / (len(joint.rows) if joint.per == "girder" else 1)
 
     @cached_property

@@ -33,14 +33,21 @@ def _slab(layout: Layout, mesh: GridMesh) -> ShellPart:
     regions = np.searchsorted(lines, y) - 1
     thickness = layout.thickness((lines[:-1] + lines[1:]) / 2)[regions]
     offset = (slab.thickness - thickness) / 2
-    return ShellPart("slab", layout.elastic(slab), mesh.nodes, mesh.quads, thickness, offset, regions)
+    return ShellPart(
+        "slab", layout.elastic(slab), mesh.nodes, mesh.quads, thickness, offset, regions
+    )
 
 
 def _bearing(layout: Layout, line: int, index: int, girder: BeamPart) -> Link:
     x = layout.bearing_lines[line] + girder.axis * layout.slope
     point: Array = girder.under(np.array([[x, girder.axis]]), "bottom")
     stiffness = layout.bearing_stiffness[line, index][None]
-    return Link(f"bearing-{line + 1}-{index + 1}", point, stiffness, Side.at(girder.name, girder.nearest(point), point))
+    return Link(
+        f"bearing-{line + 1}-{index + 1}",
+        point,
+        stiffness,
+        Side.at(girder.name, girder.nearest(point), point),
+    )
 
 
 def build_shell_model(layout: Layout) -> Structure:

@@ -1,0 +1,3 @@
+from bridgefem.cli.app import main
+
+main()

@@ -1,0 +1,156 @@
+"""The whole deck as the two-layer beam that the hand methods know."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from bridgefem.arrays import TOLERANCE, Array
+from bridgefem.bridges.composite_deck.layout import Layout
+from bridgefem.checks import Layer, effective_width
+from bridgefem.loads import actions
+
+
+class OutOfRangeError(Exception):
+    """No number can be given. The text says why."""
+
+
+@dataclass(frozen=True)
+class HandBeam:
+    """All girders are one layer, and their effective widths together are the other."""
+
+    layout: Layout
+
+    @property
+    def span(self) -> float:
+        return self.layout.deck.spans[0]
+
+    @property
+    def _count(self) -> int:
+        return len(self.layout.deck.girders.y)
+
+    def flanges(self, length: float) -> list[tuple[float, float]]:
+        """The y range of each girder's effective width, for a distance between moment zeros."""
+        y, half = np.sort(self.layout.deck.girders.y), self.layout.section.widths[0] / 2
+        borders = np.concatenate(
+            [self.layout.edges[:1], (y[:-1] + y[1:]) / 2, self.layout.edges[1:]]
+        )
+
+        def reach(room: float) -> float:
+            outstand = max(room - half, 0.0)
+            return effective_width(web=2 * half, outstands=(outstand, outstand), length=length) / 2
+
+        return [
+            (at - reach(at - borders[i]), at + reach(borders[i + 1] - at)) for i, at in enumerate(y)
+        ]
+
+    @cached_property
+    def seats(self) -> Array:
+        return self.layout.thickness(np.array(self.layout.deck.girders.y))
+
+    @cached_property
+    def slab(self) -> Layer:
+        strips = [self.layout.strips(*flange) for flange in self.flanges(self.span)]
+        widths, depths = (np.concatenate(values) for values in zip(*strips, strict=True))
+        area = float(widths @ depths)
+        top = float(widths @ depths**2 / 2 / area)
+        if top >= self.seats.mean():
+            raise OutOfRangeError("the slab's centroid lies below the top of the girders")
+        return Layer(
+            modulus=self.layout.elastic(self.layout.deck.slab).modulus,
+            area=area,
+            inertia=float(widths @ depths**3 / 3 - area * top**2),
+            top=top,
+            bottom=float(self.seats.mean() - top),
+        )
+
+    @cached_property
+    def girder(self) -> Layer:
+        section = self.layout.section
+        return Layer(
+            modulus=self.layout.elastic(self.layout.deck.girders).modulus,
+            area=self._count * section.area,
+            inertia=self._count * section.inertia_y,
+            top=float(section.levels[0]),
+            bottom=float(-section.levels[-1]),
+        )
+
+    @cached_property
+    def _zones(self) -> tuple[Array, Array]:
+        """The zone limits within the span, and per girder the stiffness between them."""
+        layout = self.layout
+        limits = layout.grid.stations
+        limits = limits[(limits > -TOLERANCE) & (limits < self.span + TOLERANCE)]
+        middles = (limits[:-1] + limits[1:]) / 2
+        rows = [
+            layout.joint_stiffness(g, r, middles)[:, 0] for g, r in np.ndindex(layout.rows.shape)
+        ]
+        return limits, np.reshape(rows, (*layout.rows.shape, -1)).sum(axis=1)
+
+    @cached_property
+    def stiffness(self) -> float:
+        """Of all joints. Zones are weighted by the square of the slip under a sine load."""
+        limits, stiffness = self._zones
+        if np.isinf(stiffness).any() and not np.isinf(stiffness).all():
+            raise OutOfRangeError("the joint is rigid in some zones only")
+        angle = 2 * np.pi * limits / self.span
+        weights = np.maximum(np.diff(angle + np.sin(angle)) / (2 * np.pi), 1e-30)
+        return float(stiffness.sum(axis=0) @ weights)
+
+    def departures(self) -> Iterator[str]:
+        """How the deck leaves the range of both methods, while numbers can still be given."""
+        layout, deck = self.layout, self.layout.deck
+        if (self._zones[1] != self._zones[1][0, 0]).any():
+            yield "the joint is not uniform, so its zones are averaged with the weight cos²(πx/L)"
+        if deck.skew:
+            yield "the deck is skew, and is taken as square"
+        if np.abs(layout.slab_ends - (0, self.span)).max() > TOLERANCE:
+            yield "the overhangs and their loads are left out"
+        if np.ptp(self.seats):
+            yield "the girders stand at different levels, and are taken at their mean"
+        held = layout.bearing_stiffness
+        if not np.isinf(held[..., 2]).all():
+            yield "not every bearing is rigid in z"
+        if held[..., 0].any(axis=1).all():
+            yield "both ends are held along x, which the methods ignore"
+
+    def _covers_span(self, x: tuple[float, float] | None) -> bool:
+        reach = abs(self.layout.slope) * self.layout.deck.slab.width / 2
+        return x is None or (x[0] <= TOLERANCE - reach and x[1] >= self.span + reach - TOLERANCE)
+
+    def reduce(self, load: actions.Action) -> tuple[float, float]:
+        """A load as a uniform downward load per length, and as a strain of girder less slab."""
+        layout, deck = self.layout, self.layout.deck
+        on_slab = load.on in ("slab", "deck")
+        girders = self._count if load.on in ("girders", "deck") else int(not on_slab)
+        slab, girder = layout.elastic(deck.slab), layout.elastic(deck.girders)
+        match load:
+            case actions.SelfWeight():
+                widths, depths = layout.strips(*layout.edges)
+                weight = on_slab * (widths @ depths) * (slab.unit_weight or 0.0)
+                return weight + girders * layout.section.area * (girder.unit_weight or 0.0), 0.0
+            case actions.LineLoad() | actions.AreaLoad():
+                if load.fx or load.fy:
+                    raise OutOfRangeError("horizontal load")
+                if load.points or not self._covers_span(load.x):
+                    raise OutOfRangeError("load on a part of the span")
+                if isinstance(load, actions.LineLoad):
+                    return -(load.fz or 0.0) * (1 if on_slab else girders), 0.0
+                return -(load.fz or 0.0) * np.ptp(
+                    np.clip(load.y or layout.edges, *layout.edges)
+                ), 0.0
+            case actions.ImposedStrain() | actions.Temperature() if girders not in (0, self._count):
+                raise OutOfRangeError("strain of a single girder")
+            case actions.ImposedStrain():
+                return 0.0, load.strain * (bool(girders) - on_slab)
+            case actions.Temperature() if load.gradient:
+                raise OutOfRangeError("temperature gradient")
+            case actions.Temperature():
+                expansion = bool(girders) * (girder.expansion or 0.0) - on_slab * (
+                    slab.expansion or 0.0
+                )
+                return 0.0, (load.uniform or 0.0) * expansion
+            case actions.Settlement():
+                raise OutOfRangeError("settlement")
+        raise OutOfRangeError("concentrated load")

@@ -1,0 +1,196 @@
+"""Set the finite element results beside the γ-method and the exact slip solution."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from bridgefem.analysis.static import Solution
+from bridgefem.arrays import Array
+from bridgefem.assembly.probes.question import Question
+from bridgefem.bridges.composite_deck.hand_beam import HandBeam, OutOfRangeError
+from bridgefem.bridges.composite_deck.layout import Layout
+from bridgefem.checks import GammaMethod, LayerForces, exact_slip, gamma_method
+from bridgefem.postproc.record import HandCase, HandComparison, HandValue
+
+_ROWS = (
+    ("deflection uz at midspan", "uz"),
+    ("slab top sxx", "sxx"),
+    ("slab soffit sxx", "sxx"),
+    ("girder top sxx", "sxx"),
+    ("girder soffit sxx", "sxx"),
+    ("girders N", "N"),
+    ("girders My", "My"),
+    ("shear flow at L/4", "shear_flow"),
+    ("shear flow at the bearing", "shear_flow"),
+)
+_STATIONS = 161
+_QUARTER = (_STATIONS - 1) // 4
+
+
+def _finite_elements(beam: HandBeam, solution: Solution) -> tuple[Array, Array]:
+    """The values of _ROWS and the shear flow along the span, with a column per load case."""
+    structure, slope = solution.structure, beam.layout.slope
+
+    def ask(quantity: str, on: str, at: Array, fibre: str | None = None) -> Array:
+        question = Question(structure, solution.loading, quantity, on, fibre)
+        return question.rows(at).values(solution.state)
+
+    girders = structure.parts_named("girders")
+    middles = np.array([(beam.span / 2 + g.axis * slope, g.axis) for g in girders])
+
+    def of_girders(quantity: str, fibre: str | None = None) -> Array:
+        pairs = zip(girders, middles, strict=True)
+        return np.vstack([ask(quantity, girder.name, at[None], fibre) for girder, at in pairs])
+
+    stations = np.linspace(0, beam.span, _STATIONS)[:, None]
+    flow = np.zeros((_STATIONS, len(solution.loading.cases)))
+    for joint, rows in zip(structure.joints, beam.layout.rows, strict=True):
+        for row, y in enumerate(rows):
+            ends = joint.ends[joint.rows == row]
+            x = np.clip(stations + y * slope, ends.min(), ends.max())
+            sides = [
+                Question(
+                    structure, solution.loading, "shear_flow", joint.name, side=side, row=row + 1
+                )
+                for side in ("after", "before")
+            ]
+            rows_along = sides[0].rows(x[:-1]), sides[1].rows(x[-1:])
+            flow += np.vstack([part.values(solution.state) for part in rows_along])
+    values = [
+        of_girders("uz").mean(axis=0),
+        *(ask("sxx", "slab", middles, fibre).mean(axis=0) for fibre in ("top", "bottom")),
+        *(of_girders("sxx", fibre).mean(axis=0) for fibre in ("top", "bottom")),
+        *(of_girders(quantity).sum(axis=0) for quantity in ("N", "My")),
+        flow[_QUARTER],
+        flow[0],
+    ]
+    return np.array(values), flow
+
+
+def _by_hand(deflection: float, slab: LayerForces, girder: LayerForces, flow: Array) -> list[float]:
+    stresses = slab.stress_top, slab.stress_bottom, girder.stress_top, girder.stress_bottom
+    return [-deflection, *stresses, girder.normal_force, girder.moment, flow[_QUARTER], flow[0]]
+
+
+def _case(
+    name: str,
+    beam: HandBeam,
+    gamma: GammaMethod,
+    load: float,
+    strain: float,
+    fe: Array,
+    flow: Array,
+) -> HandCase:
+    span, stations = beam.span, np.linspace(0, beam.span, _STATIONS)
+    exact = exact_slip(
+        beam.slab, beam.girder, stiffness=beam.stiffness, span=span, load=load, strain=strain
+    )
+    flows = {"FE": flow, "exact slip": np.array([exact.shear_flow(x) for x in stations.tolist()])}
+    middle = exact.slab_forces(span / 2), exact.girder_forces(span / 2)
+    by_exact = _by_hand(exact.deflection, *middle, flows["exact slip"])
+    by_gamma: Sequence[float | None] = [None] * len(_ROWS)
+    if not strain:
+        moment = load * span**2 / 8
+        flows["γ-method"] = gamma.shear_flow(load) * (span / 2 - stations)
+        middle = gamma.slab_forces(moment), gamma.girder_forces(moment)
+        by_gamma = _by_hand(gamma.deflection(load), *middle, flows["γ-method"])
+    values = (
+        HandValue(label, quantity, float(computed), approximate, closed)
+        for (label, quantity), computed, approximate, closed in zip(
+            _ROWS, fe, by_gamma, by_exact, strict=True
+        )
+    )
+    basis = [f"q = {load / 1e3:.4g} kN/m"] * bool(load or not strain)
+    basis += [f"Δε = {strain * 1e3:.4g} ‰"] * bool(strain)
+    return HandCase(name, ", ".join(basis), tuple(values), stations, flows)
+
+
+def _reduced_cases(beam: HandBeam, cases: Sequence[str]) -> tuple[Array, dict[int, str]]:
+    """(2, cases): load and strain; and the reason for each case that has no such form."""
+    reduced, reasons = np.zeros((2, len(cases))), {}
+    for load in beam.layout.deck.loads:
+        try:
+            reduced[:, cases.index(load.case)] += beam.reduce(load)
+        except OutOfRangeError as reason:
+            reasons[cases.index(load.case)] = str(reason)
+    return reduced, reasons
+
+
+def _width_text(beam: HandBeam, length: float) -> str:
+    width = sum(high - low for low, high in beam.flanges(length))
+    return f"{width:.3f} of {beam.layout.deck.slab.width:.3f} m"
+
+
+def _section(beam: HandBeam, gamma: GammaMethod) -> Iterator[tuple[str, str]]:
+    yield "effective width", _width_text(beam, beam.span)
+    rigid = np.isinf(beam.stiffness)
+    yield "stiffness of all joints", "rigid" if rigid else f"{beam.stiffness / 1e6:.5g} MN/m2"
+    yield "γ", f"{gamma.gamma:.4f}"
+    yield "levers a1, a2", f"{gamma.a1 * 1e3:.1f}, {gamma.a2 * 1e3:.1f} mm"
+    yield "effective EI", f"{gamma.bending_stiffness / 1e6:.5g} MNm2"
+
+
+def _effective_width_by_fe(beam: HandBeam, solution: Solution, case: int) -> str:
+    """The width that carries the slab's force at the membrane force found over the girders."""
+    y = np.array(beam.layout.deck.girders.y)
+    at = np.column_stack([np.full(len(y), beam.span / 2), y])
+    force, peak = (
+        Question(solution.structure, solution.loading, quantity, "slab")
+        .rows(at)
+        .values(solution.state)
+        for quantity in ("N", "nx")
+    )
+    return f"{force[0, case] / peak[:, case].mean():.3f} m"
+
+
+def compare_with_hand(
+    layout: Layout, solution: Solution, names: Sequence[str], factors: Array
+) -> HandComparison:
+    deck, beam = layout.deck, HandBeam(layout)
+    try:
+        if len(deck.spans) > 1:
+            raise OutOfRangeError(
+                f"they need a simple span, and the deck has {len(deck.spans)} spans"
+            )
+        gamma = gamma_method(beam.slab, beam.girder, stiffness=beam.stiffness, span=beam.span)
+    except OutOfRangeError as reason:
+        return HandComparison((), (), (f"Outside the range of the hand methods: {reason}.",))
+
+    remarks = [f"Outside the range of both methods: {text}." for text in beam.departures()]
+    reduced, reasons = _reduced_cases(beam, solution.loading.cases)
+    section, cases, left_out = list(_section(beam, gamma)), [], []
+    values, flow = _finite_elements(beam, solution)
+    for name, column in zip(names, factors.T, strict=True):
+        if causes := dict.fromkeys(reason for case, reason in reasons.items() if column[case]):
+            left_out.append(f"{name} ({', '.join(causes)})")
+        else:
+            load, strain = (reduced @ column).tolist()
+            cases.append(_case(name, beam, gamma, load, strain, values @ column, flow @ column))
+
+    plain = [
+        i for i, (load, strain) in enumerate(reduced.T) if load and not strain and i not in reasons
+    ]
+    if plain and beam.stiffness and not deck.slab.strips and not deck.skew:
+        width = _effective_width_by_fe(beam, solution, plain[0])
+        section.insert(1, (f"effective width by FE, case {names[plain[0]]}", width))
+    if left_out:
+        remarks.append(
+            f"Outside the range of both methods, and not compared: {'; '.join(left_out)}."
+        )
+    if strained := [case.case for case in cases if "γ-method" not in case.flows]:
+        remarks.append(
+            f"Imposed strain is outside the range of the γ-method: {', '.join(strained)}."
+        )
+    if cases:
+        remarks.append(
+            "Near a bearing the γ-method is outside its range and overstates the shear flow. "
+            "Both methods miss the shear lag there."
+        )
+    if cases and deck.analysis.shear_deformation:
+        remarks.append("The FE girders deform in shear, which both methods leave out.")
+    if cases and len(deck.girders.y) > 1:
+        remarks.append(
+            "The methods see the deck as one beam: deflections and stresses are means over the "
+            "girders, and forces are sums. A single girder can carry more."
+        )
+    return HandComparison(tuple(section), tuple(cases), tuple(remarks))

@@ -1,0 +1,142 @@
+"""What a checking engineer must be told: assumptions, and values that look wrong."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from bridgefem.analysis.static import Solution
+from bridgefem.arrays import Array
+from bridgefem.assembly.structure import Structure
+from bridgefem.bridges.composite_deck.joints import ANCHOR
+from bridgefem.bridges.composite_deck.layout import BEARING_KEYS, JOINT_KEYS, Layout
+from bridgefem.loads import actions
+from bridgefem.materials.material import doubts
+
+
+def _sized_keys(layout: Layout) -> Iterator[tuple[str, object, float, float, str]]:
+    """Key, value, the plausible range of its magnitude, and the SI unit."""
+    deck = layout.deck
+    yield from ((f"spans[{i}]", span, 0.5, 400.0, "m") for i, span in enumerate(deck.spans))
+    yield "slab.width", deck.slab.width, 0.05, 80.0, "m"
+    yield "slab.thickness", deck.slab.thickness, 0.008, 3.0, "m"
+    for i, strip in enumerate(deck.slab.strips):
+        yield f"slab.strips[{i}].thickness", strip.thickness, 0.008, 3.0, "m"
+    yield "girders.section", layout.section.depth, 0.04, 12.0, "m deep"
+    zones = {f"joint.zones[{i}]": zone for i, zone in enumerate(deck.joint.zones)}
+    for name, holder in {"joint": deck.joint, **zones}.items():
+        yield from (
+            (f"{name}.{k}", getattr(holder, k), 1e5, math.inf, "N/m2") for k in JOINT_KEYS[:3]
+        )
+    for i, bearing in enumerate(deck.bearings):
+        yield from (
+            (f"bearings[{i}].{k}", getattr(bearing, k), 1e4, math.inf, "N/m")
+            for k in BEARING_KEYS[:3]
+        )
+    limits = {"strain": (0.01, ""), "uniform": (150.0, "K"), "gradient": (100.0, "K")}
+    limits |= dict.fromkeys(("ux", "uy", "uz"), (0.5, "m"))
+    for i, load in enumerate(deck.loads):
+        for key, (high, unit) in limits.items():
+            yield f"loads[{i}].{key}", getattr(load, key, None), 0.0, high, unit
+
+
+def _transfer_length(layout: Layout) -> float:
+    """1/α of the stiffest zone: the length over which a change of force enters the joint."""
+    deck, section = layout.deck, layout.section
+    stations = layout.grid.stations
+    middles = (stations[:-1] + stations[1:]) / 2
+    rows = [layout.joint_stiffness(g, r, middles)[:, 0] for g, r in np.ndindex(layout.rows.shape)]
+    stiffness = np.reshape(rows, (*layout.rows.shape, -1)).sum(axis=1).max()
+    widths, depths = layout.strips(*layout.edges)
+    slab, girder = (
+        layout.elastic(deck.slab).modulus / len(layout.rows),
+        layout.elastic(deck.girders).modulus,
+    )
+    bending = slab * widths @ depths**3 / 12 + girder * section.inertia_y
+    lever = depths.max() / 2 + section.levels[0]
+    flexibility = 1 / (slab * widths @ depths) + 1 / (girder * section.area) + lever**2 / bending
+    return 1 / math.sqrt(stiffness * flexibility) if stiffness else math.inf
+
+
+def input_warnings(layout: Layout) -> Iterator[str]:
+    deck = layout.deck
+    owners = {"slab": deck.slab, "girders": deck.girders}
+    materials = {
+        f"materials.{o.material}"
+        if isinstance(o.material, str)
+        else f"{name}.material": layout.material(o)
+        for name, o in owners.items()
+    }
+    for place, material in materials.items():
+        yield from (f"{place}.{key}: {doubt}" for key, doubt in doubts(material))
+    for key, value, low, high, unit in _sized_keys(layout):
+        if isinstance(value, float) and value and not low <= abs(value) <= high:
+            yield f"{key}: {f'{value:g} {unit}'.strip()} is implausible. Check its unit."
+
+    size = layout.mesh_size
+    if size > min(deck.spans) / 12:
+        yield (
+            f"analysis.mesh_size: {size:g} m leaves fewer than 12 elements in a span, and the results "
+            f"are rough. Use {min(deck.spans) / 40:.2g} m or less."
+        )
+    if not any(
+        isinstance(load, actions.ImposedStrain | actions.Temperature) for load in deck.loads
+    ):
+        return
+    if (length := _transfer_length(layout)) < 2 * size:
+        remedy = (
+            f"Use {length / 2.1:.2g} m or less" if length else "A rigid joint has no finite peak"
+        )
+        yield (
+            "analysis.mesh_size: imposed strain enters the joint within about one element of its "
+            f"ends, so the peak shear flow there depends on the mesh. {remedy}; other results hold."
+        )
+    if len(deck.joint.rows) > 1 and deck.joint.stiffness_y == "rigid":
+        yield (
+            "joint.stiffness_y: several rigid rows on a beam's rigid section fully restrain the "
+            "slab's strain across the girder, which overstates syy. Give the real stiffness."
+        )
+
+
+def result_warnings(
+    layout: Layout, solution: Solution, names: Sequence[str], factors: Array
+) -> Iterator[str]:
+    structure = solution.structure
+    motion = solution.state[: structure.unknowns].reshape(len(structure.nodes), 6, -1)[:, :3]
+    largest = np.array([np.abs(motion @ column).max() for column in factors.T])
+    if largest.max() > max(layout.deck.spans) / 50:
+        yield (
+            f'Case "{names[largest.argmax()]}" moves by {largest.max():.3g} m, which is over 1/50 '
+            "of the span. First-order theory is doubtful there; check moduli, springs and loads."
+        )
+
+
+def assumptions(layout: Layout, structure: Structure) -> Iterator[str]:
+    deck, section = layout.deck, layout.section
+    yield (
+        "Linear elastic and first order. Every load acts on the finished composite section, as if "
+        "it had been built on props. Joints and bearings carry tension as well as compression."
+    )
+    theory = "Timoshenko" if deck.analysis.shear_deformation else "Euler-Bernoulli"
+    yield (
+        f"The slab is four-node shells of at most {layout.mesh_size:g} m. The girders are eccentric "
+        f"{theory} beams with a rigid section and without warping restraint."
+    )
+    for name, owner in (("Slab", deck.slab), ("Girders", deck.girders)):
+        material = layout.elastic(owner)
+        values = [
+            f"E = {material.modulus / 1e6:.6g} MPa",
+            f"G = {material.shear_modulus / 1e6:.5g} MPa",
+        ]
+        if material.unit_weight is not None:
+            values.append(f"unit weight {material.unit_weight / 1e3:.4g} kN/m3")
+        if material.expansion is not None:
+            values.append(f"alpha = {material.expansion:.3g} 1/K")
+        yield f"{name}: {', '.join(values)}."
+    yield (
+        f"Each girder: A = {section.area * 1e4:.5g} cm2, Iy = {section.inertia_y * 1e8:.0f} cm4, "
+        f"Iz = {section.inertia_z * 1e8:.0f} cm4, J = {section.warping.constant * 1e8:.0f} cm4, "
+        f"centroid {section.levels[0] * 100:.2f} cm below its top."
+    )
+    if any(link.name == ANCHOR for link in structure.links):
+        yield "No joint holds the slab along x. Its slip is measured from its middle."

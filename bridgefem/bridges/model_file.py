@@ -1,0 +1,165 @@
+"""Model files: TOML, and scripts that build a model."""
+
+import codecs
+import re
+import runpy
+import sys
+import tomllib
+import traceback
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from bridgefem.bridges.composite_deck.description import CompositeDeck
+from bridgefem.description import IN_FILE, choose, explain
+from bridgefem.errors import BridgefemError, InputError, located
+
+FORMAT = 1
+_KINDS = (CompositeDeck,)
+_LARGEST_FILE = 20_000_000
+
+
+def _text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(_LARGEST_FILE + 1)
+    except OSError as error:
+        raise InputError(f"the file cannot be read ({error.strerror}). Check its path.") from None
+    if len(data) > _LARGEST_FILE:
+        raise InputError("the file is larger than 20 MB. Is it a model?")
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp1252"):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text.replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError("the file is not text in a known encoding. Save it as UTF-8.")
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError("the file nests too deeply to be a model.") from None
+    except ValueError as error:
+        found = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(found[1]) - 1].strip()[:100] if found else ""
+        quoted = f" The line reads: {line}\n" if line else " "
+        raise InputError(
+            f"this is not valid TOML: {error}.{quoted}Check the brackets and quotes; a quantity "
+            'with a unit stands in straight quotes, as in "14 cm".'
+        ) from None
+
+
+def _from_table(table: dict[str, Any]) -> CompositeDeck:
+    version = table.pop("format", None)
+    if type(version) is not int or version < 1:
+        raise InputError(f"a model file starts with format = {FORMAT}.", key="format")
+    if version > FORMAT:
+        raise InputError(
+            f"the file has format {version}, but this bridgefem reads up to format {FORMAT}. "
+            "Upgrade bridgefem.",
+            key="format",
+        )
+    try:
+        return choose("kind", _KINDS, table, IN_FILE)
+    except ValidationError as failure:
+        raise explain(failure) from None
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items() if item not in ((), {})}
+    return [_plain(item) for item in value] if isinstance(value, tuple | list) else value
+
+
+def _to_table(model: CompositeDeck) -> dict[str, Any]:
+    return {"format": FORMAT, **_plain(model.model_dump(exclude_none=True))}
+
+
+def _run_script(path: Path) -> CompositeDeck:
+    _text(path)
+    sys.path.insert(0, str(path.parent))
+    try:
+        names = runpy.run_path(str(path), run_name="bridgefem_model")
+    except (Exception, SystemExit) as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [frame.lineno for frame in frames if frame.filename == str(path)]
+        place = f"{path}, line {lines[-1]}" if lines else str(path)
+        if isinstance(error, BridgefemError):
+            error.file = error.file or place
+            raise
+        raise InputError(
+            f"the script stopped with {type(error).__name__}: {error}", file=place
+        ) from None
+    finally:
+        sys.path.remove(str(path.parent))
+    models = {id(value): value for value in names.values() if isinstance(value, _KINDS)}
+    if isinstance(model := names.get("model"), _KINDS):
+        return model
+    if len(models) != 1:
+        raise InputError(
+            f"the script leaves {len(models)} models at its top level. Name the one to run `model`."
+        )
+    return next(iter(models.values()))
+
+
+def _override(table: dict[str, Any], setting: str) -> None:
+    path, equals, text = (piece.strip() for piece in setting.partition("="))
+    steps = [step for step in re.split(r"[.\[\]]", path) if step]
+    if not equals or not steps:
+        raise InputError(
+            'write it as key.path=VALUE, such as slab.thickness="16 cm".', key=f"--set {setting}"
+        )
+    try:
+        value = _parse(f"value = {text}")["value"]
+    except InputError:
+        value = text
+    holder: Any = table
+    for depth, step in enumerate(steps, 1):
+        place: Any = step
+        if (
+            isinstance(holder, list)
+            and step.isdecimal()
+            and len(step) < 9
+            and int(step) < len(holder)
+        ):
+            place = int(step)
+        elif not isinstance(holder, dict) or (step.isdecimal() and step not in holder):
+            raise InputError(
+                f'{".".join(steps[: depth - 1])} has no entry "{step}". Lists count from 0.',
+                key=f"--set {path}",
+            )
+        if depth == len(steps):
+            holder[place] = value
+        else:
+            holder = holder[place] if isinstance(holder, list) else holder.setdefault(place, {})
+
+
+def read_model(file: str | PathLike[str], *, overrides: Sequence[str] = ()) -> CompositeDeck:
+    """Read a `.toml` file, or run a `.py` script. Each override is "key.path=VALUE"."""
+    path = Path(file)
+    with located(file=str(path)):
+        table = (
+            _to_table(_run_script(path)) if path.suffix.lower() == ".py" else _parse(_text(path))
+        )
+        for setting in overrides:
+            _override(table, setting)
+        return _from_table(table)
+
+
+def model_text(model: CompositeDeck) -> str:
+    """The model file, with every default written out."""
+    import tomlkit
+
+    return tomlkit.dumps(_to_table(model))
+
+
+def write_model(model: CompositeDeck, file: str | PathLike[str]) -> None:
+    """Write the model as TOML, such that `read_model` returns an equal one."""
+    Path(file).write_text(model_text(model), encoding="utf-8")

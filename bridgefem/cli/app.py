@@ -1,0 +1,113 @@
+"""The command line. Each command imports what it needs when it runs."""
+
+import io
+import signal
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import bridgefem
+from bridgefem.errors import BridgefemError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"bridgefem {bridgefem.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    """Finite element models of bridges, set beside the hand methods that check them."""
+
+
+@app.command()
+def run(
+    model: Annotated[
+        Path, typer.Argument(help="A .toml file, or a .py script that builds a model.")
+    ],
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The output folder. Default: NAME-results.")
+    ] = None,
+    idealisation: Annotated[
+        str | None, typer.Option("--as", metavar="shell", help="Replaces analysis.idealisation.")
+    ] = None,
+    overrides: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set", metavar="KEY=VALUE", help='Changes a key, as in slab.thickness="16 cm".'
+        ),
+    ] = None,
+    no_report: Annotated[
+        bool, typer.Option("--no-report", help="Write results.json only.")
+    ] = False,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="End with status 1 if a design check fails.")
+    ] = False,
+) -> None:
+    """Mesh and solve a model, print a summary, and write the results and the report."""
+    from bridgefem.cli.run import run_model
+
+    settings = [
+        *(overrides or ()),
+        *([f"analysis.idealisation={idealisation}"] if idealisation else ()),
+    ]
+    run_model(model, out or Path(f"{model.stem}-results"), settings, report=not no_report)
+    if strict:
+        print("Note: this model has no design checks, so --strict tested nothing.", file=sys.stderr)
+
+
+@app.command()
+def example(
+    name: Annotated[str | None, typer.Argument(help="Without it, the examples are listed.")] = None,
+    script: Annotated[bool, typer.Option("--script", help="Write NAME.py instead.")] = False,
+) -> None:
+    """List the shipped models, or write NAME.toml into the current folder."""
+    from bridgefem.cli.examples import copy_example, list_examples
+
+    print(list_examples() if name is None else copy_example(name, ".py" if script else ".toml"))
+
+
+@app.command()
+def verify(
+    pattern: Annotated[
+        str, typer.Argument(help="Only the ids that contain this; * is a wildcard.")
+    ] = "",
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON, in SI units.")] = False,
+) -> None:
+    """Compare the program with published and closed-form results."""
+    from bridgefem.cli.verify import run_verification
+
+    raise typer.Exit(run_verification(pattern, as_json=as_json))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    # As an exception, a request to stop lets the output folder be put back in order.
+    signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
+    try:
+        app(prog_name="bridgefem")
+    except BridgefemError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(error.exit_status)
+    except MemoryError:
+        print("Error: the computer ran out of memory. Use a larger mesh_size.", file=sys.stderr)
+        sys.exit(2)

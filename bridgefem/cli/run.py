@@ -1,0 +1,42 @@
+"""`bridgefem run`."""
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from rich.console import Console
+
+from bridgefem.bridges.model_file import read_model
+from bridgefem.bridges.solving import solve
+from bridgefem.errors import located
+from bridgefem.report.folder import INDEX, replacing
+from bridgefem.report.output import FULL_OUTPUT, REPORT, write_everything, write_index
+from bridgefem.report.summary import print_summary
+
+
+@contextmanager
+def _progress(first: str) -> Iterator[Callable[[str], None]]:
+    if sys.stderr.isatty():
+        with Console(stderr=True).status(first) as status:
+            yield status.update
+    else:
+        yield lambda _step: None
+
+
+def run_model(file: Path, folder: Path, overrides: Sequence[str], *, report: bool) -> None:
+    model, notices = read_model(file, overrides=overrides), []
+    with (
+        replacing(folder, FULL_OUTPUT if report else [INDEX]) as draft,
+        _progress("Solving") as progress,
+    ):
+        with located(file=str(file)):
+            results = solve(model)
+        if report:
+            notices = write_everything(results, draft, progress)
+        else:
+            write_index(results, draft)
+    print_summary(Console(highlight=False, width=None if sys.stdout.isatty() else 120), results)
+    for warning in [*(f"{file}, {text}" for text in results.warnings), *notices]:
+        print(f"Warning: {warning}", file=sys.stderr)
+    print(f"\nWritten: {folder / (REPORT if report else INDEX)}")

@@ -1,0 +1,50 @@
+"""How each quantity is named and in which unit an engineer reads it."""
+
+import math
+from dataclasses import dataclass
+
+from bridgefem.quantities import in_unit
+
+
+@dataclass(frozen=True)
+class Display:
+    label: str
+    unit: str
+    si_unit: str
+    decimals: int
+
+    @property
+    def size(self) -> float:
+        return in_unit(self.unit)
+
+    def text(self, value: float) -> str:
+        return number_text(value / self.size, self.decimals)
+
+
+def number_text(value: float, decimals: int) -> str:
+    return f"{round(value, decimals) + 0.0:.{decimals}f}" if math.isfinite(value) else "unbounded"
+
+
+DISPLAY = {
+    **{f"u{a}": Display(f"displacement u{a}", "mm", "m", 2) for a in "xyz"},
+    **{f"r{a}": Display(f"rotation r{a}", "mrad", "rad", 3) for a in "xyz"},
+    **{
+        f"s{a}": Display(f"stress s{a}", "MPa", "Pa", 2)
+        for a in ("xx", "yy", "zz", "xy", "yz", "xz")
+    },
+    "N": Display("normal force N", "kN", "N", 1),
+    **{f"V{a}": Display(f"shear force V{a}", "kN", "N", 1) for a in "yz"},
+    "T": Display("torque T", "kNm", "Nm", 1),
+    **{f"M{a}": Display(f"moment M{a}", "kNm", "Nm", 1) for a in "yz"},
+    **{f"n{a}": Display(f"membrane force n{a}", "kN/m", "N/m", 1) for a in ("x", "y", "xy")},
+    **{f"m{a}": Display(f"moment m{a}", "kNm/m", "Nm/m", 2) for a in ("x", "y", "xy")},
+    **{f"v{a}": Display(f"shear force v{a}", "kN/m", "N/m", 1) for a in "xy"},
+    "shear_flow": Display("shear flow", "kN/m", "N/m", 1),
+    "shear_flow_y": Display("transverse shear flow", "kN/m", "N/m", 1),
+    "normal_flow": Display("tension across the joint", "kN/m", "N/m", 1),
+    "slip": Display("slip", "mm", "m", 3),
+    "slip_y": Display("transverse slip", "mm", "m", 3),
+    "opening": Display("opening", "mm", "m", 3),
+    **{f"reaction_{a}": Display(f"reaction along {a}", "kN", "N", 1) for a in "xyz"},
+    "reaction_mx": Display("reaction about x", "kNm", "Nm", 1),
+}

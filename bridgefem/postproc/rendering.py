@@ -1,0 +1,82 @@
+"""Render in a child process: without OpenGL, VTK takes the whole process down with it."""
+
+import json
+import subprocess
+import sys
+import tempfile
+from collections.abc import Mapping
+from dataclasses import astuple
+from functools import cache
+from pathlib import Path
+
+from bridgefem.errors import InputError, SetupError
+from bridgefem.postproc.fields import Fields
+from bridgefem.postproc.pictures import Picture
+from bridgefem.postproc.record import Record
+from bridgefem.postproc.storage import FILE_NAME, load_record, save_record
+
+_NO_GL = (
+    "The 3D pictures could not be drawn, because no OpenGL was found. On Debian or Ubuntu, "
+    "run: sudo apt-get install libegl1 libegl-mesa0 libgl1-mesa-dri (or libosmesa6). "
+    "Elsewhere, install the graphics driver or Mesa."
+)
+_START = (
+    "import sys; sys.path.append(sys.argv[1]); import bridgefem.postproc.rendering as r; r._work()"
+)
+
+
+def _work() -> None:
+    """The child's side. It reports that OpenGL works before it draws anything."""
+    import pyvista
+
+    pyvista.Plotter(off_screen=True, window_size=[8, 8]).screenshot(return_img=True)
+    print("OpenGL works", flush=True)
+    stored, jobs = json.load(sys.stdin)
+    if jobs:
+        from bridgefem.postproc.figures import write_picture
+
+        record = load_record(Path(stored))
+        fields = Fields(record.solution)
+        for path, request in jobs:
+            write_picture(record, fields, Picture(*request), Path(path))
+
+
+def render(stored: Path, pictures: Mapping[Path, Picture]) -> None:
+    """Write pictures of stored results."""
+    jobs = [(str(path), astuple(picture)) for path, picture in pictures.items()]
+    child = subprocess.run(
+        [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[2])],
+        input=json.dumps([str(stored), jobs]),
+        capture_output=True,
+        text=True,
+        errors="replace",
+        check=False,
+    )
+    if child.returncode == 0:
+        return
+    if "OpenGL works" not in child.stdout and "Traceback" not in child.stderr:
+        raise SetupError(_NO_GL)
+    last = (child.stderr.strip().splitlines() or [f"status {child.returncode}"])[-1]
+    raise SetupError(f"The 3D pictures could not be drawn: {last}")
+
+
+def render_one(record: Record, picture: Picture, path: Path) -> None:
+    if path.suffix.lower() != ".png":
+        raise InputError("a picture is a PNG file. End its name with .png.", key="file")
+    with tempfile.TemporaryDirectory() as name:
+        stored, draft = Path(name, FILE_NAME), Path(name, "picture.png")
+        save_record(record, stored)
+        render(stored, {draft: picture})
+        path.write_bytes(draft.read_bytes())
+
+
+@cache
+def _require_opengl() -> None:
+    render(Path(), {})
+
+
+def show(record: Record, picture: Picture) -> None:
+    _require_opengl()
+    from bridgefem.postproc.figures import open_window
+
+    open_window(record, picture)

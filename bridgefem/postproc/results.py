@@ -1,0 +1,184 @@
+"""Results: ask for any quantity at any place, without solving again."""
+
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from bridgefem import quantities
+from bridgefem.arrays import Array
+from bridgefem.assembly.probes.question import REACTIONS
+from bridgefem.assembly.probes.rows import Rows
+from bridgefem.errors import InputError, located
+from bridgefem.postproc import rendering
+from bridgefem.postproc.display import DISPLAY
+from bridgefem.postproc.pictures import field_picture
+from bridgefem.postproc.probe import Fibre, Probe, Side, question_of, rows_of
+from bridgefem.postproc.record import Record
+from bridgefem.postproc.storage import FILE_NAME, load_record, save_record
+
+if TYPE_CHECKING:
+    import xarray
+
+
+class Results:
+    """What `solve` and `load_results` return. All values are in SI base units."""
+
+    def __init__(self, record: Record) -> None:
+        self._record = record
+
+    def __repr__(self) -> str:
+        return f"<Results of {self.title!r}: {', '.join(self.cases)}>"
+
+    @property
+    def title(self) -> str:
+        return self._record.title
+
+    @property
+    def cases(self) -> tuple[str, ...]:
+        """The names of the load cases, then those of the combinations."""
+        return self._record.names
+
+    @property
+    def dofs(self) -> int:
+        """The number of displacements and rotations in the mesh."""
+        return self._record.solution.structure.unknowns
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._record.warnings
+
+    @property
+    def equilibrium(self) -> dict[str, float]:
+        """Per case, the relative imbalance of loads and reactions."""
+        return self._by_case(self._record.solution.equilibrium(self._record.factors))
+
+    @property
+    def probes(self) -> dict[str, dict[str, float]]:
+        """The model's own probes, by name and then by case."""
+        return {probe.name: self._by_case(probe.values) for probe in self._record.probes}
+
+    def probe(
+        self,
+        quantity: str,
+        *,
+        on: str,
+        at: float | Sequence[float] | None = None,
+        fibre: Fibre | None = None,
+        side: Side | None = None,
+        row: int | None = None,
+    ) -> dict[str, float]:
+        """One value per case. The arguments are those of `Probe`."""
+        place = tuple(at) if isinstance(at, Sequence) and not isinstance(at, str) else at
+        probe = Probe(name="-", quantity=quantity, on=on, at=place, fibre=fibre, side=side, row=row)
+        solution = self._record.solution
+        return self._by_case(self._values(rows_of(probe, solution.structure, solution.loading))[0])
+
+    def along(
+        self,
+        quantity: str,
+        *,
+        on: str,
+        y: float | None = None,
+        z: float | None = None,
+        fibre: Fibre | None = None,
+        row: int | None = None,
+    ) -> "xarray.DataArray":
+        """A diagram along x, with the dimensions `case` and `x`.
+
+        The line is the axis of a girder or of the deck, unless `y` moves it. A stress needs
+        a `fibre`, or both `y` and `z`.
+        """
+        if quantity in REACTIONS:
+            raise InputError("a reaction has no diagram. Use probe or reactions.", key="quantity")
+        if z is not None and y is None:
+            raise InputError("give y too.", key="z")
+        given = {key: value for key, value in (("y", y), ("z", z)) if value is not None}
+        across: tuple[float, ...] = ()
+        for key, value in given.items():
+            with located(key):
+                across += (quantities.parse(value, quantities.LENGTH),)
+        at = (0.0, *across) if across else 0.0
+        probe = Probe(name="-", quantity=quantity, on=on, at=at, fibre=fibre, row=row)
+        question = question_of(
+            probe, self._record.solution.structure, self._record.solution.loading
+        )
+        places = question.stations(across)
+        diagram = self._array(quantity, self._values(question.rows(places)), "x", places[:, 0])
+        diagram["x"].attrs["units"] = "m"
+        return diagram
+
+    def reactions(self) -> "xarray.Dataset":
+        """`reaction_x`, `reaction_y`, `reaction_z` and `reaction_mx`, by `case` and `support`."""
+        import xarray
+
+        solution = self._record.solution
+        structure = solution.structure
+        names = [support.name for support in structure.supports]
+        forces = np.array(
+            [
+                solution.state[structure.force_of(support)]
+                .reshape(len(support.points), 6, -1)
+                .sum(0)
+                for support in structure.supports
+            ]
+        )
+        return xarray.Dataset(
+            {
+                quantity: self._array(
+                    quantity, forces[:, i] @ self._record.factors, "support", names
+                )
+                for i, quantity in enumerate(REACTIONS)
+            }
+        )
+
+    def plot(
+        self,
+        quantity: str,
+        *,
+        case: str,
+        view: Literal["oblique", "top", "soffit", "side"] = "oblique",
+        file: str | PathLike[str] | None = None,
+    ) -> None:
+        """Show a field in a PyVista window, or write it to a PNG `file`."""
+        picture = field_picture(self._record, quantity, case, view)
+        if file is None:
+            rendering.show(self._record, picture)
+        else:
+            rendering.render_one(self._record, picture, Path(file))
+
+    def save(self, file: str | PathLike[str]) -> None:
+        """Store mesh, loads and solution in one HDF5 file, for `load_results`."""
+        save_record(self._record, Path(file))
+
+    def _values(self, rows: Rows) -> Array:
+        return np.asarray(rows.values(self._record.solution.state) @ self._record.factors)
+
+    def _by_case(self, values: Array) -> dict[str, float]:
+        return dict(zip(self.cases, (values + 0.0).tolist(), strict=True))
+
+    def _array(
+        self, quantity: str, values: Array, dimension: str, labels: Array | list[str]
+    ) -> "xarray.DataArray":
+        import xarray
+
+        display = DISPLAY[quantity]
+        return xarray.DataArray(
+            values.T,
+            coords={"case": list(self.cases), dimension: labels},
+            name=quantity,
+            attrs={"long_name": display.label, "units": display.si_unit},
+        )
+
+
+def record_of(results: Results) -> Record:
+    """For the package's own use: what stands behind the results."""
+    return results._record
+
+
+def load_results(path: str | PathLike[str]) -> Results:
+    """Open an output folder of `bridgefem run`, or a file written by `Results.save`."""
+    path = Path(path)
+    return Results(load_record(path / FILE_NAME if path.is_dir() else path))

@@ -1,0 +1,119 @@
+"""Stored results: one HDF5 file, with no pickle.
+
+The dataset `record` is JSON text. In it, {"is": TAG, ...} is an object, {"array": NAME} refers
+to a dataset, and {"table": {...}} is a mapping. The tags and the field names of their classes
+are the file format: changing one takes a new FORMAT and a migration in `_decode`.
+"""
+
+import json
+import os
+from collections.abc import Mapping
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from bridgefem.analysis.static import Solution
+from bridgefem.assembly.beam_part import BeamPart
+from bridgefem.assembly.links import LineJoint, Link, Side
+from bridgefem.assembly.loading import Forces, Imposed, Loading
+from bridgefem.assembly.shell_part import ShellPart
+from bridgefem.assembly.structure import Structure
+from bridgefem.errors import InputError
+from bridgefem.materials.elastic import Elastic
+from bridgefem.postproc.record import HandCase, HandComparison, HandValue, ProbeValues, Record
+from bridgefem.sections.stack import Stack
+
+FORMAT = 1
+FILE_NAME = "results.h5"
+
+_CLASSES: dict[str, Any] = {
+    "record": Record,
+    "probe": ProbeValues,
+    "hand comparison": HandComparison,
+    "hand case": HandCase,
+    "hand value": HandValue,
+    "solution": Solution,
+    "structure": Structure,
+    "shell part": ShellPart,
+    "beam part": BeamPart,
+    "elastic": Elastic,
+    "stack": Stack,
+    "link": Link,
+    "line joint": LineJoint,
+    "side": Side,
+    "loading": Loading,
+    "forces": Forces,
+    "imposed": Imposed,
+}
+_TAGS = {cls: tag for tag, cls in _CLASSES.items()}
+
+
+def _encode(value: Any, arrays: dict[int, tuple[str, Any]]) -> Any:
+    if type(value) in _TAGS:
+        content = {f.name: _encode(getattr(value, f.name), arrays) for f in fields(value)}
+        return {"is": _TAGS[type(value)], **content}
+    if isinstance(value, np.ndarray):
+        return {"array": arrays.setdefault(id(value), (f"arrays/{len(arrays)}", value))[0]}
+    if isinstance(value, Mapping):
+        return {"table": {key: _encode(item, arrays) for key, item in value.items()}}
+    if isinstance(value, tuple):
+        return [_encode(item, arrays) for item in value]
+    return value
+
+
+def _decode(value: Any, arrays: Mapping[str, Any]) -> Any:
+    if isinstance(value, list):
+        return tuple(_decode(item, arrays) for item in value)
+    if not isinstance(value, dict):
+        return value
+    if "is" in value:
+        content = {key: _decode(item, arrays) for key, item in value.items() if key != "is"}
+        return _CLASSES[value["is"]](**content)
+    if "array" in value:
+        return arrays[value["array"]]
+    return {key: _decode(item, arrays) for key, item in value["table"].items()}
+
+
+def save_record(record: Record, path: Path) -> None:
+    import h5py
+
+    arrays: dict[int, tuple[str, Any]] = {}
+    text = json.dumps(_encode(record, arrays))
+    draft = path.with_name(f".{path.name}.{os.getpid()}.draft")
+    try:
+        with h5py.File(draft, "w") as file:
+            file.attrs["bridgefem_format"] = FORMAT
+            file["record"] = text
+            for name, array in arrays.values():
+                packing = {"compression": "gzip", "compression_opts": 1, "shuffle": True}
+                file.create_dataset(name, data=array, **(packing if array.size > 1000 else {}))
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def load_record(path: Path) -> Record:
+    import h5py
+
+    if not path.is_file():
+        raise InputError(
+            "there are no stored results here. Run the model without --no-report.", file=str(path)
+        )
+    try:
+        with h5py.File(path, "r") as file:
+            version = int(file.attrs["bridgefem_format"])
+            if version <= FORMAT:
+                arrays = {f"arrays/{name}": data[()] for name, data in file["arrays"].items()}
+                record: Record = _decode(json.loads(file["record"][()]), arrays)
+                return record
+    except (OSError, KeyError, TypeError, ValueError):
+        raise InputError(
+            "this file is damaged, or holds no bridgefem results. Run the model again.",
+            file=str(path),
+        ) from None
+    raise InputError(
+        f"these results have format {version}, but this bridgefem reads up to {FORMAT}. Upgrade it.",
+        file=str(path),
+    )

@@ -1,0 +1,120 @@
+"""Replace the files of an output folder all together, or not at all.
+
+A run writes into a hidden draft folder, and only then are the files swapped. The swap keeps
+a journal, so that it is undone after an error or, if the process is killed, by the next run.
+`results.json` lists our files. Nothing else in the folder is ever replaced or deleted.
+"""
+
+import json
+import re
+import shutil
+import tempfile
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from bridgefem.errors import InputError
+
+INDEX = "results.json"
+GENERATOR = "bridgefem"
+_DRAFT, _UNDO, _JOURNAL = ".bridgefem-draft-", ".bridgefem-undo", "journal.json"
+_OUR_NAME = re.compile(r"((pictures|tables|vtu)/)?\w[\w.-]*\.(json|h5|html|png|csv|vtu)", re.ASCII)
+_A_DAY = 86_400
+
+
+def files_in(draft: Path) -> list[str]:
+    return sorted(path.relative_to(draft).as_posix() for path in draft.rglob("*") if path.is_file())
+
+
+def _safe(names: Iterable[object]) -> list[str]:
+    return [name for name in names if isinstance(name, str) and _OUR_NAME.fullmatch(name)]
+
+
+def _ours(folder: Path) -> list[str]:
+    with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
+        index = json.loads((folder / INDEX).read_text(encoding="utf-8"))
+        if index["generator"].startswith(GENERATOR):
+            return [name for name in {INDEX, *_safe(index["files"])} if (folder / name).is_file()]
+    return []
+
+
+def _refuse_foreign(folder: Path, names: Iterable[str]) -> None:
+    ours = _ours(folder)
+    for name in names:
+        if name not in ours and ((folder / name).exists() or (folder / name).is_symlink()):
+            raise InputError(
+                "bridgefem did not write this file, and will not replace it. Move it, or choose "
+                "another folder with --out.",
+                file=str(folder / name),
+            )
+
+
+def _move(source: Path, target: Path) -> None:
+    target.parent.mkdir(exist_ok=True)
+    source.replace(target)
+
+
+def _undo(folder: Path) -> None:
+    """Roll back a swap that did not finish, and clear away what a swap leaves."""
+    undo = folder / _UNDO
+    if (undo / _JOURNAL).is_file():
+        journal = json.loads((undo / _JOURNAL).read_text(encoding="utf-8"))
+        for name in _safe(set(journal["new"]) - set(journal["old"])):
+            if (folder / name).is_file():
+                (folder / name).unlink()
+        for name in _safe(journal["old"]):
+            if (undo / name).exists():
+                _move(undo / name, folder / name)
+        (undo / _JOURNAL).unlink()
+    shutil.rmtree(undo, ignore_errors=True)
+
+
+def _swap(draft: Path, folder: Path) -> None:
+    old, new, undo = _ours(folder), files_in(draft), folder / _UNDO
+    _refuse_foreign(folder, new)
+    (draft / _JOURNAL).write_text(json.dumps({"old": old, "new": new}), encoding="utf-8")
+    try:
+        _move(draft / _JOURNAL, undo / _JOURNAL)
+        # The index leaves first and arrives last: where it stands, all its files do.
+        for name in sorted(old, key=lambda name: name != INDEX):
+            _move(folder / name, undo / name)
+        for name in sorted(new, key=lambda name: name == INDEX):
+            _move(draft / name, folder / name)
+        (undo / _JOURNAL).unlink()
+    finally:
+        _undo(folder)
+    for subfolder in {(folder / name).parent for name in old} - {folder}:
+        with suppress(OSError):
+            subfolder.rmdir()
+
+
+@contextmanager
+def replacing(folder: Path, expected: Iterable[str]) -> Iterator[Path]:
+    """A draft folder, whose files replace ours in `folder` if the block succeeds.
+
+    A clash with one of the `expected` names is refused at once, before any work is done.
+    """
+    created, draft = not folder.exists(), None
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        _undo(folder)
+        for stale in folder.glob(f"{_DRAFT}*"):
+            if time.time() - stale.stat().st_mtime > _A_DAY:
+                shutil.rmtree(stale, ignore_errors=True)
+        _refuse_foreign(folder, expected)
+        draft = Path(tempfile.mkdtemp(prefix=_DRAFT, dir=folder))
+        yield draft
+        _swap(draft, folder)
+    except OSError as error:
+        raise InputError(
+            f"the results cannot be written ({error.strerror or error}). Close any of its files "
+            "that are open, make room, or choose another folder with --out.",
+            file=str(folder),
+        ) from None
+    finally:
+        if draft:
+            shutil.rmtree(draft, ignore_errors=True)
+        if created:
+            with suppress(OSError):
+                folder.rmdir()

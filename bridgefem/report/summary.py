@@ -1,0 +1,65 @@
+"""The short summary that `bridgefem run` prints."""
+
+import rich.table
+from rich import box
+from rich.console import Console
+from rich.text import Text
+
+from bridgefem.postproc.results import Results, record_of
+from bridgefem.report.tables import Table, equilibrium_table, hand_table, probe_table
+
+_COMPARED = 2
+
+
+def print_table(console: Console, heading: str, table: Table) -> None:
+    """Cells are plain text, and a table too wide for the terminal continues below."""
+    texts = [[str(cell) for cell in row] for row in table.rows]
+    widths = [
+        max(len(row[i]) for row in (table.header, *texts)) + 2 for i in range(len(table.header))
+    ]
+    blocks = [[0]]
+    for column in range(1, len(widths)):
+        if len(blocks[-1]) > 1 and sum(widths[i] for i in (*blocks[-1], column)) > console.width:
+            blocks.append([0])
+        blocks[-1].append(column)
+    console.print(Text(f"\n{heading}", style="bold"), soft_wrap=True)
+    for block in blocks:
+        shown = rich.table.Table(
+            box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1)
+        )
+        for i in block:
+            shown.add_column(
+                Text(table.header[i]),
+                justify="right" if table.is_numeric(i) else "left",
+                overflow="fold",
+            )
+        for row in texts:
+            shown.add_row(*(Text(row[i]) for i in block))
+        console.print(shown)
+        if block is not blocks[-1]:
+            console.print()
+
+
+def print_summary(console: Console, results: Results) -> None:
+    record = record_of(results)
+
+    def say(text: str, style: str = "") -> None:
+        console.print(Text(text, style=style), soft_wrap=True)
+
+    say(results.title, "bold")
+    say(f"Shell model with {results.dofs:,} unknowns. Linear analysis; no design checks are made.")
+    if record.probes:
+        print_table(console, "Probes", probe_table(record))
+    print_table(console, "Equilibrium", equilibrium_table(results, record))
+
+    hand = record.hand
+    say("\nHand methods", "bold")
+    for label, value in hand.section:
+        say(f"  {label}: {value}")
+    for case in hand.cases[:_COMPARED]:
+        print_table(console, f"{case.case} ({case.basis})", hand_table(case))
+    say("")
+    if more := [case.case for case in hand.cases[_COMPARED:]]:
+        say(f"- The report also compares {', '.join(more)}.")
+    for remark in hand.remarks:
+        say(f"- {remark}")
