@@ -7,6 +7,8 @@ module is internal and may change. Names load on first use, so that `--help` sta
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
+from bridgefem.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from bridgefem import checks, units
     from bridgefem.analysis.settings import Analysis
@@ -44,8 +46,6 @@ if TYPE_CHECKING:
     from bridgefem.postproc.results import Results, load_results
     from bridgefem.report.output import write_report
     from bridgefem.sections.shapes import ISection, Rectangle, Stepped
-
-__version__ = "0.1.0"
 
 __all__ = [
     "Analysis",

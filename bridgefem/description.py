@@ -1,8 +1,8 @@
 """The base of all descriptions, and the types of their keys. Internal."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from numbers import Integral
-from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeAlias, TypeVar, cast
 
 from pydantic import (
     AfterValidator,
@@ -54,7 +54,7 @@ else:
     # A metaclass and not __init__: pydantic would call that for nested tables too, and
     # lose the validation context on the way.
     class _Explaining(type(BaseModel)):
-        def __call__(cls, *args, **keys):
+        def __call__(cls, *args: Any, **keys: Any) -> Any:
             try:
                 return super().__call__(*args, **keys)
             except ValidationError as failure:
@@ -137,7 +137,7 @@ def choose(tag: str, classes: Iterable[type[D]], value: Any, context: Any) -> D:
     """The description whose class the key `tag` selects."""
     options = {cls.model_fields[tag].default: cls for cls in classes}
     if isinstance(value, tuple(options.values())):
-        return value
+        return cast(D, value)
     if not isinstance(value, Mapping):
         raise InputError(f'a table with the key "{tag}" is needed here.')
     if tag not in value:
@@ -229,6 +229,9 @@ def frozen_mapping(entries: Mapping[Any, Any]) -> Mapping[Any, Any]:
     return _FrozenDict(entries)
 
 
+_Item = TypeVar("_Item")
+
+
 def _as_tuple(value: Any) -> Any:
     if not _is_list(value):
         raise InputError("a list is needed here: [a, b], or tables headed by [[double brackets]].")
@@ -236,9 +239,8 @@ def _as_tuple(value: Any) -> Any:
 
 
 if TYPE_CHECKING:
-    from collections.abc import Sequence as Many
+    Many: TypeAlias = Sequence[_Item]
 else:
-    _Item = TypeVar("_Item")
     Many = Annotated[tuple[_Item, ...], BeforeValidator(_as_tuple)]
     """A list that is kept as a tuple."""
 

@@ -136,7 +136,7 @@ def parse(value: object, kind: Kind, *, in_file: bool = False) -> float:
     elif in_file and not kind.bare:
         raise InputError(f"{value} has no unit; {kind.name} is needed, such as {kind.example}.")
     else:
-        number = float(value) if not 1e300 < abs(value) < math.inf else math.inf
+        number = math.inf if isinstance(value, int) and abs(value) > 1e300 else float(value)
     if not abs(number) < 1e30:
         raise InputError(f"{value!s:.60} is not a finite number in the range of engineering.")
     return number

@@ -59,6 +59,8 @@ model = bf.CompositeDeck(
             contact(SPAN - 0.275, SPAN + 0.15),
         ],
     ),
+    # Only the middle girder is held along x, so that the bearings do not clamp the deck in plan.
+    bearings=[bf.Bearing(kx="free"), bf.Bearing(line=1, girder=2, kx="rigid")],
     analysis=bf.Analysis(mesh_size=10 * cm),
     loads=[
         bf.SelfWeight(case="G"),

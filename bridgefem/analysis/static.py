@@ -30,7 +30,7 @@ class Solution:
     def equilibrium(self, factors: Array) -> Array:
         """The relative imbalance of each combination, given as a column of factors."""
         scale = self.effort @ np.abs(factors)
-        return np.asarray(np.abs(self.imbalance @ factors).max(axis=0) / np.where(scale, scale, 1))
+        return np.abs(self.imbalance @ factors).max(axis=0) / np.where(scale, scale, 1)
 
 
 def _resultant(points: Array, forces: Array, about: Array) -> Array:

@@ -65,7 +65,7 @@ class BeamPart(Part):
         _, y, z = beam.local_points(self.corners[elements], points).T
         low, high = self.extent
         along = (points[:, 0] >= low[elements] - REACH) & (points[:, 0] <= high[elements] + REACH)
-        return np.asarray(along & self.section.contains(y, z))
+        return along & self.section.contains(y, z)
 
     def cut(self, elements: Array, x: Array) -> tuple[Array, Array]:
         centroids = self.corners[elements, 0].copy()

@@ -76,7 +76,7 @@ class LineJoint(Link):
     @cached_property
     def ends(self) -> Array:
         """(segments, 2): the x of both ends."""
-        return np.asarray(self.points[self.segments, 0])
+        return self.points[self.segments, 0]
 
     @cached_property
     def lengths(self) -> Array:
@@ -97,7 +97,7 @@ class LineJoint(Link):
         beside_rigid = np.isinf(self.springs)[self.segments]
         weights = np.where(beside_rigid, rigid, self.stiffness[:, None]) * self.lengths[..., None]
         total = self._at_points(weights)[self.segments]
-        return np.asarray(weights / np.where(total > 0, total, 1.0))
+        return weights / np.where(total > 0, total, 1.0)
 
     @cached_property
     def reach(self) -> tuple[Array, Array]:

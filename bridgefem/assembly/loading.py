@@ -21,9 +21,9 @@ def measure(vertices: Array) -> Array:
     if vertices.shape[1] == 1:
         return np.ones(len(vertices))
     if vertices.shape[1] == 2:
-        return np.asarray(np.linalg.norm(vertices[:, 1] - vertices[:, 0], axis=1))
+        return np.linalg.norm(vertices[:, 1] - vertices[:, 0], axis=1)
     normal = np.cross(vertices[:, 2] - vertices[:, 0], vertices[:, -1] - vertices[:, 1])
-    return np.asarray(np.linalg.norm(normal, axis=1) / 2)
+    return np.linalg.norm(normal, axis=1) / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ class Forces:
     @property
     def centroids(self) -> Array:
         points, shares = self.quadrature
-        return np.asarray(np.einsum("np,npi->ni", shares, points))
+        return np.einsum("np,npi->ni", shares, points)
 
     def nodal(self, part: Part, which: Array | slice) -> Array:
         """(n, nodes, 6): the equivalent forces on each piece's element."""
@@ -59,7 +59,7 @@ class Forces:
         motion = motion.reshape(*shares.shape, 6, motion.shape[-1])[:, :, :3, :-2]
         forces = shares[..., None] * self.totals[which, None]
         nodal = np.einsum("npi,npij->nj", forces, motion)
-        return np.asarray(nodal.reshape(len(elements), part.cells.shape[1], 6))
+        return nodal.reshape(len(elements), part.cells.shape[1], 6)
 
     def before(self, which: Array, x: Array) -> tuple[Array, Array]:
         """The share of each piece that lies before x, and that share times its centroid."""

@@ -34,7 +34,7 @@ class Part(ABC):
 
     @cached_property
     def corners(self) -> Array:
-        return np.asarray(self.nodes[self.cells])
+        return self.nodes[self.cells]
 
     @cached_property
     def extent(self) -> tuple[Array, Array]:

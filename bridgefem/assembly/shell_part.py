@@ -25,7 +25,7 @@ class ShellPart(Part):
 
     @cached_property
     def middle(self) -> Array:
-        return np.asarray(self.corners + (self.offset[:, None] * self.facets.axes[:, 2])[:, None])
+        return self.corners + (self.offset[:, None] * self.facets.axes[:, 2])[:, None]
 
     @cached_property
     def recovery(self) -> Recovery:
@@ -34,13 +34,11 @@ class ShellPart(Part):
     @property
     def areas(self) -> Array:
         c = self.corners
-        return np.asarray(
-            np.linalg.norm(np.cross(c[:, 2] - c[:, 0], c[:, 3] - c[:, 1]), axis=1) / 2
-        )
+        return np.linalg.norm(np.cross(c[:, 2] - c[:, 0], c[:, 3] - c[:, 1]), axis=1) / 2
 
     @property
     def volumes(self) -> Array:
-        return np.asarray(self.areas * self.thickness)
+        return self.areas * self.thickness
 
     @property
     def axis(self) -> float:
@@ -82,7 +80,7 @@ class ShellPart(Part):
     def holds(self, elements: Array, points: Array) -> Array:
         _, distance, height = self.local(elements, points)
         inside = np.abs(height) <= self.thickness[elements] / 2 + REACH
-        return np.asarray(inside & (distance <= REACH))
+        return inside & (distance <= REACH)
 
     def thinnest(self, points: Array) -> tuple[Array, Array]:
         """As `find`, but on a step in thickness only the thin side, where stresses are higher."""

@@ -19,11 +19,18 @@ class SingularMatrixError(Exception):
     """The factorisation met a pivot that it cannot use."""
 
 
+def _threads() -> int:
+    """As many as OMP_NUM_THREADS allows; zero stands for all cores."""
+    wanted = os.environ.get("OMP_NUM_THREADS", "")
+    return int(wanted) if wanted.isdecimal() else 0
+
+
 def _rslab(matrix: sparse.csr_array) -> Solve:
     import rslab
 
     try:
-        factor = rslab.ldlt(matrix.T)
+        # Nested dissection wins on every shell; racing other orderings only costs time.
+        factor = rslab.ldlt(matrix.T, ordering="metis", threads=_threads())
     except RuntimeError as error:
         raise SingularMatrixError from error
     return lambda loads: np.asarray(factor.solve_many(loads))

@@ -30,22 +30,20 @@ class System:
         self._elements, self._strained = assemble(structure)
 
     def element_forces(self, state: Array) -> Array:
-        return np.asarray(
-            self._elements @ state[: self.structure.unknowns] + self._strained @ state
-        )
+        return self._elements @ state[: self.structure.unknowns] + self._strained @ state
 
     def link_forces(self, state: Array) -> Array:
         """The nodal forces that it takes to hold the links' forces."""
-        return np.asarray(self._nodal_stretch.T @ state[self.structure.link_forces])
+        return self._nodal_stretch.T @ state[self.structure.link_forces]
 
     def magnitude(self, state: Array) -> Array:
         """Per case, the size of the largest terms that are summed into a nodal force."""
         terms = self._diagonal[:, None] * np.abs(state[: self.structure.unknowns])
-        return np.asarray(terms.max(axis=0))
+        return terms.max(axis=0)
 
     @cached_property
     def _diagonal(self) -> Array:
-        return np.asarray(self._elements.diagonal() + self._nodal_stretch.power(2).T @ self.springs)
+        return self._elements.diagonal() + self._nodal_stretch.power(2).T @ self.springs
 
     @cached_property
     def _solve(self) -> Solve:
@@ -57,4 +55,4 @@ class System:
 
     def correction(self, residual: Array) -> Array:
         """Displacements within the constraints that remove a residual of the free unknowns."""
-        return np.asarray(self.constraints.basis @ self._solve(residual))
+        return self.constraints.basis @ self._solve(residual)

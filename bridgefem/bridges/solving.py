@@ -2,7 +2,6 @@
 
 import numpy as np
 
-import bridgefem
 from bridgefem.analysis.settings import Analysis
 from bridgefem.analysis.static import DOUBTFUL, solve_static
 from bridgefem.analysis.stepper import ILL_CONDITIONED
@@ -18,6 +17,7 @@ from bridgefem.loads.cases import combination_factors, place_loads
 from bridgefem.postproc.probe import place_of, rows_of
 from bridgefem.postproc.record import ProbeValues, Record
 from bridgefem.postproc.results import Results
+from bridgefem.version import __version__
 
 
 def solve(model: CompositeDeck, *, idealisation: str | None = None) -> Results:
@@ -57,7 +57,7 @@ def solve(model: CompositeDeck, *, idealisation: str | None = None) -> Results:
     )
     record = Record(
         title=model.title,
-        version=bridgefem.__version__,
+        version=__version__,
         model=model_text(model),
         assumptions=tuple(remarks.assumptions(layout, structure)),
         solution=solution,

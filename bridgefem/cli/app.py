@@ -8,8 +8,8 @@ from typing import Annotated
 
 import typer
 
-import bridgefem
 from bridgefem.errors import BridgefemError
+from bridgefem.version import __version__
 
 app = typer.Typer(
     add_completion=False,
@@ -21,7 +21,7 @@ app = typer.Typer(
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        print(f"bridgefem {bridgefem.__version__}")
+        print(f"bridgefem {__version__}")
         raise typer.Exit
 
 

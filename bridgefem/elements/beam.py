@@ -81,12 +81,12 @@ def stiffness(ends: Array, rigidity: Rigidity) -> Array:
     free = np.zeros((len(ends), 12, 2))
     free[:, 6:] = expansion(np.column_stack([length, zero, zero]))
     to_local = _to_local(frame, rigidity)
-    return np.asarray(to_local.mT @ local @ np.concatenate([to_local, -free], axis=2))
+    return to_local.mT @ local @ np.concatenate([to_local, -free], axis=2)
 
 
 def local_points(ends: Array, points: Array) -> Array:
     """Local coordinates of one point per element, from its first node."""
-    return np.asarray(np.einsum("nij,nj->ni", axes(ends)[0], points - ends[:, 0]))
+    return np.einsum("nij,nj->ni", axes(ends)[0], points - ends[:, 0])
 
 
 def interpolation(ends: Array, rigidity: Rigidity, points: Array) -> Array:
@@ -116,6 +116,4 @@ def interpolation(ends: Array, rigidity: Rigidity, points: Array) -> Array:
         shapes[:, unknowns[1], unknowns] = signs[1] * signs * turn
 
     on_axis = _twist_axis(-rigidity.shear_centre) @ shapes @ _to_local(frame, rigidity)
-    return np.asarray(
-        rotation(frame).mT @ np.concatenate([lever(arm) @ on_axis, expansion(arm)], 2)
-    )
+    return rotation(frame).mT @ np.concatenate([lever(arm) @ on_axis, expansion(arm)], 2)

@@ -13,12 +13,12 @@ GAUSS = CORNERS / np.sqrt(3)
 def shapes(natural: Array) -> Array:
     """(..., 4): the bilinear shape functions at natural coordinates (..., 2)."""
     xi, eta = natural[..., :1], natural[..., 1:]
-    return np.asarray((1 + xi * CORNERS[:, 0]) * (1 + eta * CORNERS[:, 1]) / 4)
+    return (1 + xi * CORNERS[:, 0]) * (1 + eta * CORNERS[:, 1]) / 4
 
 
 def slopes(natural: Array) -> Array:
     """(..., 2, 4): their derivatives by the natural coordinates."""
-    return np.asarray(CORNERS.T * (1 + natural[..., ::-1, None] * CORNERS.T[::-1]) / 4)
+    return CORNERS.T * (1 + natural[..., ::-1, None] * CORNERS.T[::-1]) / 4
 
 
 def invert(jacobian: Array) -> tuple[Array, Array]:

@@ -67,7 +67,7 @@ def _integrate(strain: Array, stress: Array, weight: Array) -> Array:
     count, columns = len(strain), strain.shape[-1]
     rows = strain.shape[1] * strain.shape[2]
     weighted = (stress * weight[:, :, None, None]).reshape(count, rows, columns)
-    return np.asarray(strain.reshape(count, rows, columns).mT @ weighted)
+    return strain.reshape(count, rows, columns).mT @ weighted
 
 
 def _membrane(block: Block, flat: Facets, inverse: Array, area: Array) -> tuple[Array, Array]:
@@ -151,7 +151,7 @@ def _evaluate(block: Block) -> list[tuple[Array, Array, Array]]:
 def stiffness(block: Block) -> Array:
     """(n, 24, 26): nodal forces in global axes."""
     membrane, plate = (motion[..., :24].mT @ (k @ motion) for k, _, motion in _evaluate(block))
-    return np.asarray(membrane + plate)
+    return membrane + plate
 
 
 def resultants(block: Block) -> Array:

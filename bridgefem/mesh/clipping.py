@@ -39,7 +39,7 @@ def split_line(outlines: Array, start: Array, end: Array) -> Array:
     gap, line = first.reshape(-1, 2) - start, end - start
 
     def cross(a: Array, b: Array) -> Array:
-        return np.asarray(a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0])
+        return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
     turn = cross(line, edges)
     oblique = np.abs(turn) > 1e-9 * np.linalg.norm(line) * np.linalg.norm(edges, axis=1)

@@ -28,7 +28,7 @@ class Grid:
     def _divisions(self, lines: Array) -> Array:
         """Elements between neighbouring lines. Floats, as an absurd size must not overflow."""
         with np.errstate(over="ignore"):
-            return np.asarray(np.maximum(np.ceil(np.diff(lines) / self.size - 1e-6), 1.0))
+            return np.maximum(np.ceil(np.diff(lines) / self.size - 1e-6), 1.0)
 
     @property
     def along(self) -> Array:
@@ -38,7 +38,7 @@ class Grid:
     def across(self) -> Array:
         """A strip needs two elements to show a gradient, unless it is too narrow for one."""
         least = np.where(np.diff(self.offsets) > self.size / 4, 2.0, 1.0)
-        return np.asarray(np.maximum(self._divisions(self.offsets), least))
+        return np.maximum(self._divisions(self.offsets), least)
 
 
 @dataclass(frozen=True)
@@ -100,4 +100,4 @@ def mesh_grid(grid: Grid, level: float, beams: Sequence[BeamLine]) -> GridMesh:
 
         quads = cells(_QUADRANGLE, -1, 4)
         segments = [np.concatenate([cells(_LINE, tag, 2) for tag in beam]) for beam in curves]
-    return GridMesh(coordinates.reshape(-1, 3) + (0.0, 0.0, level), quads, segments)
+    return GridMesh(coordinates.reshape(-1, 3) + np.array([0.0, 0.0, level]), quads, segments)

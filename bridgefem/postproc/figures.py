@@ -12,6 +12,7 @@ from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
 from bridgefem.arrays import Array
 from bridgefem.postproc.fields import Fields
@@ -27,7 +28,7 @@ _CAMERAS = {
     "soffit": ((0, 0, -1), (0, -1, 0), "y"),
     "side": ((0, -1, 0), (0, 0, 1), "z"),
 }
-_PIXELS, _TALLEST = 1700, 0.62
+_PIXELS, _TALLEST = 2000, 0.62
 
 
 def _stage(plotter: Any, record: Record, fields: Fields, picture: Picture) -> Caption:
@@ -57,57 +58,52 @@ def _aim(plotter: Any, view: str) -> tuple[Array, Array, Array]:
 
 def _triad(figure: Any, page_axes: Array) -> None:
     """The global axes, as the camera sees them."""
-    origin = np.array([PAGE_WIDTH - 0.75, 0.3])
-    inches = {"xycoords": figure.dpi_scale_trans, "textcoords": figure.dpi_scale_trans}
+    origin, inches = np.array([PAGE_WIDTH - 0.8, 0.25]), figure.dpi_scale_trans
+    arrow = {"arrowstyle": "<-", "shrinkA": 0, "shrinkB": 0, "linewidth": 0.9}
     for name, direction in zip("xyz", page_axes.T, strict=True):
-        arrow = {"arrowstyle": "<-", "shrinkA": 0, "shrinkB": 0, "linewidth": 0.9}
-        label = figure.axes[0].annotate(
-            name,
-            origin,
-            origin + 0.5 * direction,
-            arrowprops=arrow,
-            ha="center",
-            va="center",
-            **inches,
-        )
-        label.set_in_layout(False)
+        tip = origin + 0.5 * direction
+        figure.axes[0].annotate(name, origin, tip, inches, inches, arrow, ha="center", va="center")
+
+
+def _add_key(figure: Any, caption: Caption) -> None:
+    if caption.display is None:
+        keys = [Patch(color=colour, label=label) for label, colour in caption.legend.items()]
+        figure.legend(handles=keys, loc="lower left", ncols=3, frameon=False)
+        return
+    height, limit = figure.get_figheight(), caption.limit
+    scale = ScalarMappable(Normalize(-limit, limit), colormaps[COLOURS].resampled(BANDS))
+    place = figure.add_axes((0.2, 0.5 / height, 0.6, 0.17 / height))
+    ticks = MaxNLocator(10, steps=[1, 2, 4, 5, 10], symmetric=True)
+    bar = figure.colorbar(scale, place, orientation="horizontal", ticks=ticks)
+    bar.set_label(f"{caption.display.label} [{caption.display.unit}]")
 
 
 def write_picture(record: Record, fields: Fields, picture: Picture, path: Path) -> None:
     plotter = pv.Plotter(off_screen=True)
     caption = _stage(plotter, record, fields, picture)
     page_axes, low, high = _aim(plotter, picture.view)
-    width, height = high - low
-    per_metre = _PIXELS * min(1 / width, _TALLEST / height)
-    plotter.window_size = [round(width * per_metre), max(round(height * per_metre), 8)]
+    size = (high - low) / max((high - low) / (1.0, _TALLEST))
+    plotter.window_size = np.maximum(np.round(_PIXELS * size), 8).astype(int).tolist()
     image = plotter.screenshot(return_img=True)
     plotter.close()
 
     upwards = _CAMERAS[picture.view][2]
-    inches = (PAGE_WIDTH - 0.7) * min(height / width, _TALLEST) + (1.95 if upwards else 1.55)
-    figure = new_page(record.title, picture.case, caption.title, inches)
-    axes = figure.add_subplot()
+    width, height = size * (PAGE_WIDTH - 1.0)
+    above, below = 0.85, 1.35 if upwards else 0.8
+    page = below + height + above
+    figure = new_page(record.title, picture.case, caption.title, page, fitted=False)
+    left = (PAGE_WIDTH - width) / 2 + (0.25 if upwards else 0.0)
+    axes = figure.add_axes((left / PAGE_WIDTH, below / page, width / PAGE_WIDTH, height / page))
     sign = page_axes[1].sum() if upwards else 1.0
-    axes.imshow(image, extent=(low[0], high[0], sign * low[1], sign * high[1]))
-    axes.set_title(caption.note, fontsize=10)
+    axes.imshow(image, extent=(low[0], high[0], sign * low[1], sign * high[1]), aspect="auto")
+    figure.text(0.5, 1 - 0.72 / page, caption.note, ha="center")
     if upwards:
         axes.set(xlabel="x [m]", ylabel=f"{upwards} [m]")
         axes.spines[:].set_visible(False)
     else:
         axes.set_axis_off()
         _triad(figure, page_axes)
-    if caption.display:
-        scale = ScalarMappable(
-            Normalize(-caption.limit, caption.limit), colormaps[COLOURS].resampled(BANDS)
-        )
-        bar = figure.colorbar(scale, ax=axes, location="bottom", shrink=0.6, aspect=36, pad=0.03)
-        bar.set_ticks(list(np.linspace(-caption.limit, caption.limit, 9)))
-        bar.set_label(f"{caption.display.label} [{caption.display.unit}]")
-    else:
-        keys = [Patch(color=colour, label=label) for label, colour in caption.legend.items()]
-        figure.legend(
-            handles=keys, loc="outside lower left", ncols=len(keys), frameon=False, fontsize=9
-        )
+    _add_key(figure, caption)
     save_page(figure, path)
 
 

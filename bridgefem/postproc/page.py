@@ -3,6 +3,7 @@
 import textwrap
 import warnings
 from pathlib import Path
+from typing import Any
 
 from matplotlib.figure import Figure
 
@@ -10,11 +11,13 @@ PAGE_WIDTH = 10.0
 """In inches."""
 
 
-def new_page(model: str, case: str, subject: str, height: float) -> Figure:
-    figure = Figure(figsize=(PAGE_WIDTH, height), dpi=150, layout="constrained")
+def new_page(model: str, case: str, subject: str, height: float, *, fitted: bool = True) -> Figure:
+    """A titled figure, whose axes Matplotlib arranges if it is `fitted`."""
+    figure = Figure(figsize=(PAGE_WIDTH, height), dpi=150, layout="constrained" if fitted else None)
     what = f"{case}: {subject}" if case else subject.capitalize()
     lines = (textwrap.shorten(line, 100, placeholder=" …") for line in (model, what))
-    figure.suptitle("\n".join(lines), fontsize=12, parse_math=False)
+    place: dict[str, Any] = {} if fitted else {"y": 1 - 0.08 / height}
+    figure.suptitle("\n".join(lines), **place, fontsize=12, parse_math=False)
     return figure
 
 

@@ -86,4 +86,4 @@ def place_of(probe: Probe) -> str:
         words.append(spell_point(np.array(probe.at)))
     elif probe.at is not None:
         words.append(f"{probe.side + ' ' if probe.side else ''}x = {probe.at:g}")
-    return ", ".join(words + [probe.fibre] if probe.fibre else words)
+    return ", ".join([*words, probe.fibre] if probe.fibre else words)

@@ -154,7 +154,7 @@ class Results:
         save_record(self._record, Path(file))
 
     def _values(self, rows: Rows) -> Array:
-        return np.asarray(rows.values(self._record.solution.state) @ self._record.factors)
+        return rows.values(self._record.solution.state) @ self._record.factors
 
     def _by_case(self, values: Array) -> dict[str, float]:
         return dict(zip(self.cases, (values + 0.0).tolist(), strict=True))

@@ -1,6 +1,6 @@
 """What a PyVista picture shows. Importing this loads VTK."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -54,9 +54,16 @@ def _surface(body: Body, shift: Array | float = 0.0, values: Array | None = None
     return grid.extract_surface(algorithm="dataset_surface")
 
 
-def _outline(plotter: Any, surface: Any, colour: str = "#30343a") -> None:
-    edges = surface.extract_feature_edges(40, non_manifold_edges=False, manifold_edges=False)
-    plotter.add_mesh(edges, color=colour, line_width=1.5, lighting=False)
+def _outline(plotter: Any, body: Body, shift: Array | float = 0.0, colour: str = "#30343a") -> None:
+    """The edges of the body, without the seams between the regions of a slab."""
+    _, first, welded = np.unique(
+        body.points.round(6), axis=0, return_index=True, return_inverse=True
+    )
+    whole = replace(body, points=(body.points + shift)[first], cells=welded.ravel()[body.cells])
+    edges = _surface(whole).extract_feature_edges(
+        40, non_manifold_edges=False, manifold_edges=False
+    )
+    plotter.add_mesh(edges, color=colour, line_width=2, lighting=False)
 
 
 def _paint(plotter: Any, mesh: Any, caption: Caption) -> None:
@@ -118,12 +125,9 @@ def field_scene(
         factor = float(f"{0.04 * _size(record) / max(largest, 1e-5):.1g}")
         shifts = [factor * motion for motion in motions]
         caption.title = f"deformed shape, {factor:g} times enlarged, coloured by {quantity}"
-        for body in bodies:
-            _outline(plotter, _surface(body), "#b8bcc2")
     for body, shift, value in zip(bodies, shifts, values, strict=True):
-        surface = _surface(body, shift, value / display.size)
-        _paint(plotter, surface, caption)
-        _outline(plotter, surface)
+        _paint(plotter, _surface(body, shift, value / display.size), caption)
+        _outline(plotter, body, shift)
     if view != "top":
         _supports(plotter, record, directions=False)
     return caption
@@ -146,7 +150,7 @@ def _joint_scene(
         line = pv.lines_from_points(np.vstack([joint.points[:1], crest, joint.points[[-1, 0]]]))
         plotter.add_mesh(line, color="#202020", line_width=2, lighting=False)
     for body in fields.parts[1:]:
-        _outline(plotter, _surface(body), "#b8bcc2")
+        _outline(plotter, body, colour="#a8adb4")
     _supports(plotter, record, directions=False)
     return caption
 
@@ -160,24 +164,45 @@ def _arrows(plotter: Any, tips: Array, vectors: Array, length: float) -> None:
     plotter.add_mesh(glyphs, color=_LOAD, show_scalar_bar=False, **_LIGHT)
 
 
-def _forces(plotter: Any, forces: Forces, size: float, top: float) -> None:
-    if not forces.totals.any():
-        return
-    centroids, count = forces.centroids, forces.vertices.shape[1]
-    low, reach = centroids.min(axis=0), np.ptp(centroids, axis=0) + 1e-6
-    bins = np.floor((centroids - low) / reach * np.ceil(reach / (size / 14)))
-    group = np.unique(bins, axis=0, return_inverse=True)[1].ravel()
-    # Arrows stand on loaded pieces, also where the loaded area has a gap or a corner.
-    middles = sum_by(group, centroids, group.max() + 1) / np.bincount(group)[:, None]
-    order = np.lexsort((np.linalg.norm(centroids - middles[group], axis=1), group))
-    nearest = order[np.searchsorted(group[order], np.arange(len(middles)))]
-    _arrows(plotter, centroids[nearest], forces.totals[nearest], size / 16)
-    points = forces.vertices.reshape(-1, 3) + np.array([0, 0, size / 2000])
+def _loaded_area(plotter: Any, forces: Forces, size: float, top: float) -> None:
+    points, count = (
+        forces.vertices.reshape(-1, 3) + np.array([0, 0, size / 1000]),
+        forces.vertices.shape[1],
+    )
     if count == 2:
-        plotter.add_mesh(pv.line_segments_from_points(points), color=_LOAD, line_width=4)
+        plotter.add_mesh(pv.line_segments_from_points(points), color=_LOAD, line_width=5)
     elif count > 2 and points[:, 2].min() >= top:
         sheet = pv.PolyData.from_regular_faces(points, np.arange(len(points)).reshape(-1, count))
-        plotter.add_mesh(sheet, color=_LOAD, opacity=0.3, lighting=False)
+        plotter.add_mesh(sheet, color=_LOAD, opacity=0.45, lighting=False)
+
+
+def _arrow_places(centroids: Array, spacing: float) -> Array:
+    """Some of the loaded pieces, about evenly spread, so that no arrow stands in a gap."""
+    low, reach = centroids.min(axis=0), np.ptp(centroids, axis=0) + 1e-6
+    bins = np.floor((centroids - low) / reach * np.ceil(reach / spacing))
+    group = np.unique(bins, axis=0, return_inverse=True)[1].ravel()
+    middles = sum_by(group, centroids, group.max() + 1) / np.bincount(group)[:, None]
+    order = np.lexsort((np.linalg.norm(centroids - middles[group], axis=1), group))
+    return centroids[order[np.searchsorted(group[order], np.arange(len(middles)))]]
+
+
+def _forces(plotter: Any, loads: list[Forces], size: float, top: float) -> None:
+    drawn: dict[tuple[float, ...], Array] = {}
+    for forces in loads:
+        _loaded_area(plotter, forces, size, top)
+        total = forces.totals.sum(axis=0)
+        direction = tuple(np.round(total / np.linalg.norm(total), 3))
+        tips, earlier = (
+            _arrow_places(forces.centroids, size / 14),
+            drawn.get(direction, np.zeros((0, 3))),
+        )
+        # One load can come as whole and as clipped elements, which share their arrows.
+        apart = (
+            np.linalg.norm(tips[:, None] - earlier, axis=2).min(axis=1, initial=np.inf) > size / 40
+        )
+        drawn[direction] = np.vstack([earlier, tips[apart]])
+    for direction, tips in drawn.items():
+        _arrows(plotter, tips, np.tile(direction, (len(tips), 1)), size / 16)
 
 
 def model_scene(plotter: Any, record: Record, fields: Fields, case: str) -> Caption:
@@ -200,19 +225,18 @@ def model_scene(plotter: Any, record: Record, fields: Fields, case: str) -> Capt
             edge_color="#70757c",
             **_LIGHT,
         )
-        _outline(plotter, surface)
+        _outline(plotter, body)
     _supports(plotter, record, directions=True)
     if not case:
         elements = sum(len(part.cells) for part in structure.parts)
         note = f"{elements:,} elements, {structure.unknowns:,} unknowns"
         return Caption("mesh and supports", note, legend=legend)
 
-    total = np.zeros(3)
-    for forces in loading.forces:
-        if forces.case == number:
-            _forces(plotter, forces, size, fields.parts[0].points[:, 2].max())
-            total += forces.totals.sum(axis=0)
-            legend["load (not to scale)"] = _LOAD
+    loads = [forces for forces in loading.forces if forces.case == number and forces.totals.any()]
+    total = sum((forces.totals.sum(axis=0) for forces in loads), np.zeros(3))
+    _forces(plotter, loads, size, fields.parts[0].points[:, 2].max())
+    if loads:
+        legend["load (not to scale)"] = _LOAD
     for support in structure.supports:
         motion = imposed.get(structure.settlement_of(support).start, np.zeros(3))
         if (motion := motion * (support.springs[0, :3] > 0)).any():

@@ -114,6 +114,6 @@ def load_record(path: Path) -> Record:
             file=str(path),
         ) from None
     raise InputError(
-        f"these results have format {version}, but this bridgefem reads up to {FORMAT}. Upgrade it.",
+        f"the file has format {version}, but this bridgefem reads up to {FORMAT}. Upgrade it.",
         file=str(path),
     )

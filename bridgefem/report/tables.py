@@ -34,7 +34,7 @@ class Table:
     rows: Sequence[Sequence[Cell]]
 
     def is_numeric(self, column: int) -> bool:
-        return any(isinstance(row[column], Number) for row in self.rows)
+        return all(isinstance(row[column], Number) or row[column] == "-" for row in self.rows)
 
 
 def _cell(value: float | None, display: Display) -> Cell:

@@ -42,7 +42,7 @@ class Stack:
         """z of the top face, of each step, and of the soffit."""
         down = np.cumsum((0.0, *self.heights))
         centroid = np.dot(self.widths, np.diff(down**2)) / 2 / self.area
-        return np.asarray(centroid - down)
+        return centroid - down
 
     @property
     def inertia_y(self) -> float:
@@ -80,11 +80,11 @@ class Stack:
     def _touches(self, z: Array) -> Array:
         """For each level and rectangle, whether the level lies in it or on its edge."""
         z = z[:, None]
-        return np.asarray((z <= self.levels[:-1] + TOLERANCE) & (z >= self.levels[1:] - TOLERANCE))
+        return (z <= self.levels[:-1] + TOLERANCE) & (z >= self.levels[1:] - TOLERANCE)
 
     def contains(self, y: Array, z: Array) -> Array:
         across = np.abs(y)[:, None] <= np.divide(self.widths, 2) + TOLERANCE
-        return np.asarray((self._touches(z) & across).any(axis=1))
+        return (self._touches(z) & across).any(axis=1)
 
     def below(self, z: Array) -> Slice:
         low = self.levels[1:]

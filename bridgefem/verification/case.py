@@ -73,7 +73,7 @@ class Outcome:
         return (
             case.id,
             f"{case.expected / size:.7g}",
-            f"{self.computed / size:.5g}",
+            f"{float(f'{self.computed / size:.5g}'):.7g}",
             case.unit,
             f"{round(100 * self.deviation, 2) + 0.0:+.2f} %",
             f"{100 * case.tolerance:g} %",

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache, partial
+from statistics import fmean
 
 from bridgefem.analysis.settings import Analysis
 from bridgefem.bridges.composite_deck.description import CompositeDeck, Girders, Joint, Slab
@@ -45,12 +46,22 @@ def _results() -> Results:
     )
 
 
-def _fe(quantity: str, on: str, x: float, fibre: Fibre | None = None, case: str = "q") -> float:
-    return _results().probe(quantity, on=on, at=x, fibre=fibre)[case]
+def _fe(quantity: str, on: str, x: float, case: str = "q") -> float:
+    return _results().probe(quantity, on=on, at=x)[case]
 
 
 def _deflection(case: str = "q") -> float:
     return -_fe("uz", "girder-1", _SPAN / 2, case=case)
+
+
+def _mean_stress(part: str, fibre: Fibre) -> float:
+    """Across the width at midspan, as the γ-method gives it. The thesis names no place.
+
+    Right above the girder, shear lag makes the slab's stresses up to 1 % larger.
+    """
+    width = 1.2 if part == "slab" else 0.26
+    places = [(_SPAN / 2, width * ((i + 0.5) / 12 - 0.5)) for i in range(12)]
+    return fmean(_results().probe("sxx", on=part, at=at, fibre=fibre)["q"] for at in places)
 
 
 def _hand_stress(part: str, fibre: Fibre) -> float:
@@ -86,10 +97,8 @@ def cases() -> Iterator[Case]:
             "MPa",
         )
     yield Case(f"{row}3", _source("7.3.1, FE"), 38.8 * mm, _deflection, 0.02, "mm")
-    for name, (part, fibre), value in zip(
-        names, faces, (-22.64, -11.88, -3.75, 21.17), strict=True
-    ):
-        stress = partial(_fe, "sxx", part, _SPAN / 2, fibre)
+    for name, face, value in zip(names, faces, (-22.64, -11.88, -3.75, 21.17), strict=True):
+        stress = partial(_mean_stress, *face)
         yield Case(f"{row}4.{name}", _source("7.3.2, FE"), value * MPa, stress, 0.04, "MPa")
 
     source = _source("7.3.3")

@@ -14,8 +14,8 @@ _DISTORTED = (
     "passing the patch test. The finer mesh of the same problem passes."
 )
 _FEW = (
-    "Six distorted plates, each of nearly constant curvature, are too few for a moment that varies. "
-    "The finer mesh of the same problem passes."
+    "Six distorted plates, each of nearly constant curvature, are too few for a moment that "
+    "varies. The finer mesh of the same problem passes."
 )
 _NARROW = (
     "One element across the width cannot form the shear flow around the edges of a thick strip "

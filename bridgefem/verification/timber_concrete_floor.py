@@ -25,12 +25,14 @@ _ROWS = {
     "X3": (6867.0, 6816.1, 4.5e-4, True, (15.555, 82.41, 1.707, 13.555, -109.9)),
     "X4": (29000, 10000, 3e-4, False, (6.162, -72.12, 2.302, 6.352, -193.1)),
 }
+# The end shear flow of X2 and X3 is a small difference of two large terms, and needs this mesh.
+_MESH_SIZE = 0.0125
 _SERVICE, _ULTIMATE = 5.4 * kN, 7.3 * kN
 
 
 @cache
 def _by_finite_elements(row: str) -> dict[str, float]:
-    """Beam theory has no Poisson effect and no shear lag: nu is 0, and the joint has the full width."""
+    """Beam theory has no Poisson effect or shear lag: nu is 0, and the rows cover the width."""
     concrete, timber, shrinkage, loaded, _ = _ROWS[row]
     model = CompositeDeck(
         spans=[_SPAN],
@@ -41,7 +43,7 @@ def _by_finite_elements(row: str) -> dict[str, float]:
         joint=Joint(
             stiffness=_JOINT, rows=np.linspace(-0.45, 0.45, 10).tolist(), stiffness_y=_JOINT
         ),
-        analysis=Analysis(mesh_size=0.025, shear_deformation=False),
+        analysis=Analysis(mesh_size=_MESH_SIZE, shear_deformation=False),
         loads=[AreaLoad(case="q", fz=-1.0), ImposedStrain(case="s", on="slab", strain=-shrinkage)],
         combinations=[
             Combination(name="service", factors={"q": loaded * _SERVICE, "s": 1.0}),

@@ -129,7 +129,7 @@ class Question:
             return joint.ends
         if self.row > joint.rows.max() + 1:
             raise InputError(f"{self.on} has only {joint.rows.max() + 1} row(s).", key="row")
-        return np.asarray(joint.ends[joint.rows == self.row - 1])
+        return joint.ends[joint.rows == self.row - 1]
 
     def _in_joint(self, at: Array) -> Rows:
         joint, parts = self._joint()

@@ -29,7 +29,7 @@ class Rows:
         return Rows(weights @ self.matrix, weights @ self.loads)
 
     def values(self, state: Array) -> Array:
-        return np.asarray(self.matrix @ state + self.loads)
+        return self.matrix @ state + self.loads
 
 
 def mixer(

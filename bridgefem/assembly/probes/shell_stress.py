@@ -23,7 +23,7 @@ def resultant_field(structure: Structure, part: ShellPart, state: Array) -> Arra
         for chunk in chunks(len(elements), 256)
     ]
     samples = part.recovery.samples @ np.concatenate(corners).reshape(4 * len(elements), -1)
-    return np.asarray((part.recovery.from_samples @ samples).reshape(-1, 8, state.shape[1]))
+    return (part.recovery.from_samples @ samples).reshape(-1, 8, state.shape[1])
 
 
 def stress_weights(part: ShellPart, elements: Array, height: Array) -> Array:
@@ -38,7 +38,7 @@ def stress_weights(part: ShellPart, elements: Array, height: Array) -> Array:
         local[:, [i, 2], [2, i], 6 + i] = parabola[:, None]
     axes = part.facets.axes[elements]
     turn = axes[:, :, None, _FIRST] * axes[:, None, :, _SECOND]
-    return np.asarray(turn.reshape(-1, 9, 6).mT @ local.reshape(-1, 9, 8))
+    return turn.reshape(-1, 9, 6).mT @ local.reshape(-1, 9, 8)
 
 
 def _at_points(structure: Structure, part: ShellPart, points: Array, *, stresses: bool) -> Rows:

@@ -70,7 +70,7 @@ def _check_slab(layout: Layout) -> None:
         key = f"strips[{index}].y"
         if np.abs(strip.y).max() > slab.width / 2 + TOLERANCE:
             raise InputError(
-                f"{list(strip.y)} is outside the slab, whose edges are at y = ±{slab.width / 2:g} m.",
+                f"{list(strip.y)} is outside the slab, which ends at y = ±{slab.width / 2:g} m.",
                 key=key,
             )
         if any(_overlap(strip.y, other.y) for other in slab.strips[:index]):
@@ -138,7 +138,7 @@ def _check_joint(layout: Layout) -> None:
                 raise InputError(f"this changes nothing. Give one of {', '.join(JOINT_KEYS)}.")
             if zone.x and (zone.x[0] < start - SNAP or zone.x[1] > end + SNAP):
                 raise InputError(
-                    f"{list(zone.x)} is outside the girders, which reach from {start:g} to {end:g} m.",
+                    f"{list(zone.x)} is outside the girders, from {start:g} to {end:g} m.",
                     key="x",
                 )
             if zone.x and zone.x[1] - zone.x[0] < 2 * SNAP:

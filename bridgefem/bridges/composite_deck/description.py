@@ -4,7 +4,7 @@ The origin is on the deck axis at the first bearing line, on top of the slab.
 """
 
 from collections.abc import Mapping
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self, TypeAlias
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -36,6 +36,12 @@ _Spring = Annotated[Stiffness, spring(q.SPRING)]
 _Numbers = Annotated[Many[Count], at_least(1)]
 
 
+if TYPE_CHECKING:
+    _Overhang: TypeAlias = float | tuple[float, float]
+else:
+    _Overhang = BothEnds
+
+
 class SlabStrip(Description):
     """A strip of the slab, over the range `y`, with a thickness of its own."""
 
@@ -53,7 +59,7 @@ class Slab(Description):
     width: Size
     thickness: Size
     strips: Many[SlabStrip] = ()
-    overhang: BothEnds | None = None
+    overhang: _Overhang | None = None
 
 
 class Girders(Description):
@@ -62,7 +68,7 @@ class Girders(Description):
     material: MaterialOrName
     y: Annotated[Many[Length], at_least(1)]
     section: Section
-    overhang: BothEnds = (0.0, 0.0)
+    overhang: _Overhang = (0.0, 0.0)
 
 
 class JointZone(Description):

@@ -60,8 +60,8 @@ class Layout:
     def bearing_lines(self) -> Array:
         return np.cumsum((0.0, *self.deck.spans))
 
-    def _ends(self, overhang: tuple[float, float]) -> Array:
-        return np.array([0.0 - overhang[0], self.bearing_lines[-1] + overhang[1]])
+    def _ends(self, overhang: float | tuple[float, float]) -> Array:
+        return self.bearing_lines[[0, -1]] + np.multiply(overhang, (-1, 1))
 
     @property
     def girder_ends(self) -> Array:

@@ -8,6 +8,7 @@ import numpy as np
 from bridgefem.analysis.static import Solution
 from bridgefem.arrays import Array
 from bridgefem.assembly.structure import Structure
+from bridgefem.bridges.composite_deck.description import Girders, Slab
 from bridgefem.bridges.composite_deck.joints import ANCHOR
 from bridgefem.bridges.composite_deck.layout import BEARING_KEYS, JOINT_KEYS, Layout
 from bridgefem.loads import actions
@@ -60,7 +61,7 @@ def _transfer_length(layout: Layout) -> float:
 
 def input_warnings(layout: Layout) -> Iterator[str]:
     deck = layout.deck
-    owners = {"slab": deck.slab, "girders": deck.girders}
+    owners: dict[str, Slab | Girders] = {"slab": deck.slab, "girders": deck.girders}
     materials = {
         f"materials.{o.material}"
         if isinstance(o.material, str)
@@ -76,8 +77,8 @@ def input_warnings(layout: Layout) -> Iterator[str]:
     size = layout.mesh_size
     if size > min(deck.spans) / 12:
         yield (
-            f"analysis.mesh_size: {size:g} m leaves fewer than 12 elements in a span, and the results "
-            f"are rough. Use {min(deck.spans) / 40:.2g} m or less."
+            f"analysis.mesh_size: {size:g} m leaves fewer than 12 elements in a span, and the "
+            f"results are rough. Use {min(deck.spans) / 40:.2g} m or less."
         )
     if not any(
         isinstance(load, actions.ImposedStrain | actions.Temperature) for load in deck.loads
@@ -106,7 +107,7 @@ def result_warnings(
     largest = np.array([np.abs(motion @ column).max() for column in factors.T])
     if largest.max() > max(layout.deck.spans) / 50:
         yield (
-            f'Case "{names[largest.argmax()]}" moves by {largest.max():.3g} m, which is over 1/50 '
+            f'Case "{names[int(largest.argmax())]}" moves by {largest.max():.3g} m, which is over 1/50 '
             "of the span. First-order theory is doubtful there; check moduli, springs and loads."
         )
 
@@ -119,8 +120,8 @@ def assumptions(layout: Layout, structure: Structure) -> Iterator[str]:
     )
     theory = "Timoshenko" if deck.analysis.shear_deformation else "Euler-Bernoulli"
     yield (
-        f"The slab is four-node shells of at most {layout.mesh_size:g} m. The girders are eccentric "
-        f"{theory} beams with a rigid section and without warping restraint."
+        f"The slab is four-node shells of at most {layout.mesh_size:g} m. The girders are "
+        f"eccentric {theory} beams with a rigid section and without warping restraint."
     )
     for name, owner in (("Slab", deck.slab), ("Girders", deck.girders)):
         material = layout.elastic(owner)
