@@ -12,7 +12,7 @@ from bridgefem.errors import InputError
 Dimension = tuple[int, ...]  # powers of length, force, mass, temperature, angle
 
 _FAMILIES: dict[Dimension, dict[str, str]] = {
-    (0, 0, 0, 0, 0): {"1": "1", "%": "1e-2", "‰": "1e-3", "percent": "1e-2", "permille": "1e-3"},
+    (0, 0, 0, 0, 0): {"%": "1e-2", "‰": "1e-3", "percent": "1e-2", "permille": "1e-3"},
     (1, 0, 0, 0, 0): {"μm": "1e-6", "mm": "1e-3", "cm": "1e-2", "dm": "0.1", "m": "1", "km": "1e3"},
     (0, 1, 0, 0, 0): {"N": "1", "kN": "1e3", "MN": "1e6", "GN": "1e9"},
     (1, 1, 0, 0, 0): {"Nmm": "1e-3", "Nm": "1", "kNcm": "10", "kNm": "1e3", "MNm": "1e6"},
@@ -33,7 +33,7 @@ _SYMBOLS = {
     for symbol, factor in family.items()
 }
 _QUANTITY = re.compile(r"([+-]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?)\s*(.*)", re.ASCII)
-_FACTOR = re.compile(r"(1|[^\d^+-]+)\^?(-?[1-9])?", re.ASCII)
+_FACTOR = re.compile(r"([^\d^+-]+)\^?(-?[1-9])?", re.ASCII)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
 
@@ -76,12 +76,13 @@ _RECOGNISED = (
 def _unit(text: str) -> tuple[Decimal, Dimension] | None:
     """The factor to SI and the dimension of a unit such as "kN/cm^2"; None if unknown."""
     above, *below = text.replace("**", "^").split("/")
+    above = "" if below and above.strip() == "1" else above
     terms = [(term, 1) for term in re.split(r"[\s*·]+", above) if term]
     terms += [(term.strip(), -1) for term in below]
     factor, dimension = Decimal(1), [0] * 5
     for term, sign in terms:
         match = _FACTOR.fullmatch(term)
-        if not match or match[1] not in _SYMBOLS or (match[1] == "1" and match[2]):
+        if not match or match[1] not in _SYMBOLS:
             return None
         power = sign * int(match[2] or 1)
         size, base = _SYMBOLS[match[1]]
@@ -147,6 +148,6 @@ def spell(value: float, kind: Kind) -> str | float:
     if kind.bare:
         return value
     factor = _known_unit(kind.unit)[0]
-    exact = Decimal(repr(value)) / factor
-    short = f"{float(exact):.15g} {kind.unit}"
+    exact = Decimal(value) / factor
+    short = f"{value / float(factor):.15g} {kind.unit}"
     return short if _parse_text(short, kind) == value else f"{exact:.20g} {kind.unit}"

@@ -84,7 +84,7 @@ class Stack:
 
     def contains(self, y: Array, z: Array) -> Array:
         across = np.abs(y)[:, None] <= np.divide(self.widths, 2) + TOLERANCE
-        return (self._touches(z) & across).any(axis=1)
+        return np.asarray((self._touches(z) & across).any(axis=1))
 
     def below(self, z: Array) -> Slice:
         low = self.levels[1:]

@@ -81,16 +81,26 @@ def _joint(
 
 
 def _anchor(joints: list[LineJoint]) -> Link:
-    """Holds a slab that no joint holds along x, at the point nearest to its middle."""
-    middle = np.concatenate([joint.points for joint in joints]).mean(axis=0)
-    distances = [np.linalg.norm(joint.points - middle, axis=1).round(6) for joint in joints]
-    nearest = int(np.argmin([d.min() for d in distances]))
-    joint, point = joints[nearest], distances[nearest].argmin(keepdims=True)
-    assert joint.base is not None
+    """Holds a slab that no joint holds along x, halfway along the row nearest to the axis."""
+    joint = min(joints, key=lambda joint: abs(joint.points[:, 1].mean()).round(6))
+    segments = joint.segments[joint.rows == (joint.rows.max() + 1) // 2]
+    start, end = joint.points[segments, 0].T
+    middle = (start[0] + end[-1]) / 2
+    which = np.searchsorted(end, middle)
+    fraction = (middle - start[which]) / (end - start)[which]
+    shares = np.array([1 - fraction, fraction])
+
+    def between(side: Side | None) -> Side:
+        assert side is not None
+        ends = side.only(segments[which])
+        weights = (ends.weights * shares[:, None, None]).reshape(1, -1, 6)
+        return Side(
+            side.part, ends.elements.reshape(1, -1), ends.samples.reshape(1, -1, 3), weights
+        )
+
+    point = shares @ joint.points[segments[which]]
     along_x = np.array([[np.inf, 0, 0, 0, 0, 0]])
-    return Link(
-        ANCHOR, joint.points[point], along_x, joint.side.only(point), joint.base.only(point)
-    )
+    return Link(ANCHOR, point[None], along_x, between(joint.side), between(joint.base))
 
 
 def join(layout: Layout, slab: ShellPart, girders: list[BeamPart]) -> list[Link]:

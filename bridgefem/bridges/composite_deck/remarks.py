@@ -107,8 +107,8 @@ def result_warnings(
     largest = np.array([np.abs(motion @ column).max() for column in factors.T])
     if largest.max() > max(layout.deck.spans) / 50:
         yield (
-            f'Case "{names[int(largest.argmax())]}" moves by {largest.max():.3g} m, which is over 1/50 '
-            "of the span. First-order theory is doubtful there; check moduli, springs and loads."
+            f'Case "{names[int(largest.argmax())]}" moves by {largest.max():.3g} m, over '
+            "1/50 of the span. First-order theory is doubtful; check moduli, springs and loads."
         )
 
 

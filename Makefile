@@ -1,0 +1,38 @@
+# Each target sets up all it needs: system libraries on Debian or Ubuntu, and .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test quick lint benchmark system
+
+demo: .venv/.installed
+	$(BIN)/bridgefem run models/rigiaa.toml --out rigiaa-results
+
+test: .venv/.installed-dev
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile
+
+quick: .venv/.installed-dev
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile -m "not slow"
+
+lint: .venv/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmark: .venv/.installed-benchmark
+	sh .ci/system-packages libopenblas0-pthread
+	$(BIN)/python benchmarks/shell_deck.py
+
+system:
+	@sh .ci/system-packages
+
+$(BIN)/pip: | system
+	$(PYTHON) -m venv .venv
+
+.venv/.installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+.venv/.installed-%: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable ".[$*]"
+	touch $@

@@ -1,0 +1,141 @@
+import h5py
+import meshio
+import numpy as np
+import pytest
+from decks import LOAD, ROOT, SPAN, awkward, beam
+
+import bridgefem as bf
+from bridgefem.assembly.probes.question import QUANTITIES
+from bridgefem.postproc.display import DISPLAY
+from bridgefem.postproc.fields import Fields
+from bridgefem.postproc.results import record_of
+from bridgefem.postproc.vtu import write_vtu
+
+FIXTURES = ROOT / "tests" / "fixtures"
+
+
+@pytest.fixture(scope="module")
+def results():
+    loads = [
+        bf.SelfWeight(case="G"),
+        bf.PatchLoad(case="W", at=(4, 0.1), size=(0.4, 0.4), fz=-1e5),
+        bf.Temperature(case="T", gradient=10),
+    ]
+    return bf.solve(
+        awkward(
+            loads=loads,
+            combinations=[bf.Combination(name="C", factors={"G": 1.35, "W": 1.5, "T": 0.8})],
+        )
+    )
+
+
+def ask(results, quantity):
+    if quantity.startswith("reaction"):
+        return results.probe(quantity, on="bearing-1-1")
+    if any(word in quantity for word in ("flow", "slip", "opening")):
+        return results.probe(quantity, on="joint-1", at=3.3)
+    return results.probe(quantity, on="deck", at=(3.3, 0.4, -0.05))
+
+
+def test_stored_results_answer_every_question_without_solving(results, tmp_path, monkeypatch):
+    results.save(tmp_path / "stored.h5")
+    monkeypatch.delattr("bridgefem.assembly.system.System.__init__")
+    loaded = bf.load_results(tmp_path / "stored.h5")
+    assert set(DISPLAY) == set(QUANTITIES)
+    for quantity in QUANTITIES:
+        assert ask(loaded, quantity) == pytest.approx(ask(results, quantity), rel=1e-12), quantity
+    assert (loaded.cases, loaded.equilibrium, loaded.dofs) == (
+        results.cases,
+        results.equilibrium,
+        results.dofs,
+    )
+
+
+def test_model_and_results_of_format_1_still_open():
+    stored = bf.load_results(FIXTURES / "format-1.h5")
+    fresh = bf.solve(bf.read_model(FIXTURES / "format-1.toml"))
+    for results in (stored, fresh):
+        assert results.probe("My", on="deck", at=3.0)["q"] == pytest.approx(
+            LOAD * 3 * (SPAN - 3) / 2
+        )
+        assert results.probes["w"]["q"] == pytest.approx(-38.47e-3, rel=0.01)  # exact slip theory
+    assert record_of(stored).hand.cases[0].values[0].exact == pytest.approx(-38.47e-3, rel=1e-3)
+
+
+def test_newer_damaged_and_missing_results_are_refused(results, tmp_path):
+    path = tmp_path / "results.h5"
+    with pytest.raises(bf.InputError, match="no stored results"):
+        bf.load_results(tmp_path)
+    results.save(path)
+    with h5py.File(path, "r+") as file:
+        file.attrs["bridgefem_format"] = 2
+    with pytest.raises(bf.InputError, match="Upgrade"):
+        bf.load_results(tmp_path)
+    path.write_bytes(path.read_bytes()[:5000])
+    with pytest.raises(bf.InputError, match="damaged"):
+        bf.load_results(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("quantity", "on", "keys"),
+    [
+        ("uz", "girder-2", {}),
+        ("My", "deck", {}),
+        ("N", "slab", {}),
+        ("sxz", "girder-1", {"fibre": "middle"}),
+        ("my", "slab", {"y": 2.5}),
+        ("syy", "slab", {"y": -0.4, "z": -0.25}),
+        ("slip", "joint-1", {"row": 2}),
+    ],
+)
+def test_a_diagram_holds_the_values_of_the_probe(results, quantity, on, keys):
+    diagram = results.along(quantity, on=on, **keys)
+    assert diagram.dims == ("case", "x")
+    assert np.ptp(diagram["x"].to_numpy()) > 16.5
+    x, keys = float(diagram["x"][11]), dict(keys)
+    at = (x, *(keys.pop(axis) for axis in "yz" if axis in keys))
+    expected = results.probe(quantity, on=on, at=at if len(at) > 1 else x, **keys)["C"]
+    assert float(diagram.sel(case="C", x=x)) == pytest.approx(expected)
+
+
+def test_a_diagram_shows_both_sides_of_a_bearing():
+    shear = bf.solve(beam(spans=[8.0, 8.0])).along("Vz", on="deck").sel(case="q")
+    assert float(shear.max()) == pytest.approx(-float(shear.min()), rel=1e-4)
+    assert float(shear.max()) == pytest.approx(5 / 8 * LOAD * 8, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("quantity", "keys", "message"),
+    [
+        ("mx", {"on": "girder-1", "at": 3.0}, "only in shells"),
+        ("uz", {"on": "girders", "at": 3.0}, "Name one of them"),
+        ("uz", {"on": "slab", "at": (3.0, 2.6)}, "outside slab"),
+        ("sxx", {"on": "slab", "at": (3.0, 2.2, -0.2)}, "outside slab"),
+        ("sxx", {"on": "girder-1", "at": (3.0, 1.3, -0.6)}, "outside girder-1"),
+        ("N", {"on": "girder-1", "at": (3.0, -1.5, -0.6)}, "outside girder-1"),
+        ("slip", {"on": "joint-1", "at": 3.0, "row": 3}, "only 2 row"),
+        ("reaction_z", {"on": "bearings", "at": 0.0}, "does not apply"),
+    ],
+)
+def test_a_question_with_no_answer_is_refused(results, quantity, keys, message):
+    with pytest.raises(bf.InputError, match=message):
+        results.probe(quantity, **keys)
+
+
+def test_vtu_files_hold_the_true_volume_and_the_values_of_the_probes(results, tmp_path):
+    record = record_of(results)
+    write_vtu(Fields(record.solution).parts, record.factors[:, 3], tmp_path / "c.vtu")
+    mesh = meshio.read(tmp_path / "c.vtu")
+    cells = mesh.points[mesh.cells_dict["hexahedron"]]
+    volumes = np.linalg.det(cells[:, [1, 3, 4]] - cells[:, :1])
+    assert (volumes > 0).all()
+    assert volumes.sum() == pytest.approx(17 * 1.196 + 2 * 16.6 * 0.0273)
+    for near in ((4.0, 0.2, 0.0), (10.0, -1.8, -0.95)):
+        point = np.linalg.norm(mesh.points - near, axis=1).argmin()
+        for quantity, value in (
+            ("sxx", mesh.point_data["sxx"]),
+            ("uz", mesh.point_data["displacement"][:, 2]),
+        ):
+            assert value[point] == pytest.approx(
+                results.probe(quantity, on="deck", at=mesh.points[point])["C"]
+            )
