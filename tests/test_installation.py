@@ -55,5 +55,5 @@ def test_an_installed_package_runs_the_example_to_a_report(tmp_path, route):
     ).startswith(str(site))
     call(scripts / "bridgefem", "example", "rigiaa", cwd=work)
     call(scripts / "bridgefem", "run", "rigiaa.toml", cwd=work)
-    assert (work / "rigiaa-results" / "pictures" / "07-ULS-traffic-sxx-soffit.png").is_file()
+    assert (work / "rigiaa-results" / "pictures" / "07-ULS-traffic-sxx-slab-soffit.png").is_file()
     assert "Rigiaa" in (work / "rigiaa-results" / "report.html").read_text(encoding="utf-8")

@@ -72,11 +72,14 @@ class LineJoint(Link):
 
     segments: Array  # (n, 2) points, rising in x
     rows: Array  # the row of each segment
+    stations: (
+        Array  # of each point: the x on the girder's axis that is level with it along the skew
+    )
 
     @cached_property
     def ends(self) -> Array:
-        """(segments, 2): the x of both ends."""
-        return self.points[self.segments, 0]
+        """(segments, 2): the stations of both ends."""
+        return self.stations[self.segments]
 
     @cached_property
     def lengths(self) -> Array:

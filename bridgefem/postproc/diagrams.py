@@ -1,11 +1,15 @@
-"""Diagrams along the girders and joints, drawn by Matplotlib. They need no OpenGL."""
+"""Diagrams and the cross-section, drawn by Matplotlib. They need no OpenGL."""
 
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from matplotlib.patches import Rectangle
 
+from bridgefem.assembly.beam_part import BeamPart
+from bridgefem.assembly.shell_part import ShellPart
+from bridgefem.assembly.structure import Structure
 from bridgefem.postproc.display import DISPLAY
 from bridgefem.postproc.page import new_page, save_page
 from bridgefem.postproc.record import HandCase
@@ -64,4 +68,47 @@ def hand_diagram(title: str, hand: HandCase, path: Path) -> None:
     _finish(axes, "shear_flow", "shear flow")
     axes.set_xlabel("distance from the first bearing [m]")
     axes.legend()
+    save_page(figure, path)
+
+
+def cross_section(title: str, structure: Structure, path: Path) -> None:
+    boxes: list[tuple[Any, ...]] = []  # y and z of the lower corner, width, depth, colour
+    for part in structure.parts:
+        if isinstance(part, ShellPart):
+            low, high = part.boxes
+            for region in np.unique(part.regions):
+                start, end = (
+                    low[part.regions == region].min(axis=0),
+                    high[part.regions == region].max(axis=0),
+                )
+                boxes.append((*start[1:], *(end - start)[1:], "#c3c8ce"))
+        elif isinstance(part, BeamPart):
+            section = part.section
+            for width, depth, z in zip(
+                section.widths, section.heights, section.levels[1:], strict=True
+            ):
+                boxes.append((part.axis - width / 2, part.level + z, width, depth, "#5f83a6"))
+    y, z = (np.array([(box[i], box[i] + box[i + 2]) for box in boxes]) for i in (0, 1))
+    figure = new_page(
+        title, "", "cross-section, seen from +x", 1.9 + min(9 * np.ptp(z) / np.ptp(y), 3.5)
+    )
+    axes = figure.add_subplot(xlabel="y [m]", ylabel="z [m]", aspect="equal")
+    for left, bottom, width, depth, colour in boxes:
+        axes.add_patch(Rectangle((left, bottom), width, depth, color=colour, linewidth=0.5))
+    for part in structure.parts[1:]:
+        axes.annotate(
+            part.name,
+            (part.axis, z.min()),
+            (0, -11),
+            textcoords="offset points",
+            ha="center",
+            fontsize=8,
+        )
+    rows = np.vstack(
+        [np.unique(joint.points[:, 1:].round(6), axis=0) for joint in structure.joints]
+    )
+    axes.plot(*rows.T, "o", color="#c62828", markersize=4, label="rows of the joint")
+    axes.set_ylim(z.min() - 0.12 * np.ptp(z) - 0.01 * np.ptp(y), z.max() + 0.05 * np.ptp(z))
+    axes.margins(x=0.02)
+    figure.legend(loc="outside lower left", frameon=False, fontsize=9)
     save_page(figure, path)

@@ -83,7 +83,7 @@ def _beam_body(solution: Solution, part: BeamPart) -> Body:
 def _joint_body(solution: Solution, joint: LineJoint) -> Body:
     """All rows together, on the girder's axis, with both ends of each segment apart."""
     assert joint.base is not None
-    nodes = distinct(joint.ends, 100 * TOLERANCE)
+    nodes = distinct(joint.stations)
     x = np.column_stack([nodes[:-1] + 3 * TOLERANCE, nodes[1:] - 3 * TOLERANCE]).reshape(-1, 1)
     values = {
         name: Question(solution.structure, solution.loading, name, joint.name)

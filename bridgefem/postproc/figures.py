@@ -23,7 +23,7 @@ from bridgefem.postproc.scenes import BANDS, COLOURS, Caption, field_scene, mode
 
 # From where the camera looks, what is up, and the axis that runs up the page.
 _CAMERAS = {
-    "oblique": ((-0.55, -1.0, 0.55), (0, 0, 1), ""),
+    "oblique": ((-0.7, -1.0, 0.45), (0, 0, 1), ""),
     "top": ((0, 0, 1), (0, 1, 0), "y"),
     "soffit": ((0, 0, -1), (0, -1, 0), "y"),
     "side": ((0, -1, 0), (0, 0, 1), "z"),
@@ -35,7 +35,7 @@ def _stage(plotter: Any, record: Record, fields: Fields, picture: Picture) -> Ca
     plotter.set_background("white")
     if picture.quantity == MODEL:
         return model_scene(plotter, record, fields, picture.case)
-    return field_scene(plotter, record, fields, picture.quantity, picture.case, picture.view)
+    return field_scene(plotter, record, fields, picture)
 
 
 def _aim(plotter: Any, view: str) -> tuple[Array, Array, Array]:
@@ -68,7 +68,7 @@ def _triad(figure: Any, page_axes: Array) -> None:
 def _add_key(figure: Any, caption: Caption) -> None:
     if caption.display is None:
         keys = [Patch(color=colour, label=label) for label, colour in caption.legend.items()]
-        figure.legend(handles=keys, loc="lower left", ncols=3, frameon=False)
+        figure.legend(handles=keys, loc="lower left", ncols=4, frameon=False, fontsize=9)
         return
     height, limit = figure.get_figheight(), caption.limit
     scale = ScalarMappable(Normalize(-limit, limit), colormaps[COLOURS].resampled(BANDS))

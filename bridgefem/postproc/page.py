@@ -5,7 +5,10 @@ import warnings
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
 
 PAGE_WIDTH = 10.0
 """In inches."""
@@ -24,4 +27,8 @@ def new_page(model: str, case: str, subject: str, height: float, *, fitted: bool
 def save_page(figure: Figure, path: Path) -> None:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(path, format="png", metadata={"Software": "bridgefem"})
+        canvas = FigureCanvasAgg(figure)
+        canvas.draw()  # type: ignore[no-untyped-call]
+    image = Image.fromarray(np.asarray(canvas.buffer_rgba())[..., :3])  # type: ignore[no-untyped-call]
+    # A palette holds all the colour bands, and makes the report a third of the size.
+    image.quantize(method=Image.Quantize.MAXCOVERAGE).save(path, "png", dpi=(figure.dpi,) * 2)

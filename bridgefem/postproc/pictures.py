@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from bridgefem.assembly.probes.shell_stress import RESULTANTS
+from bridgefem.assembly.shell_part import ShellPart
 from bridgefem.errors import InputError, unknown
 from bridgefem.postproc.display import DISPLAY
 from bridgefem.postproc.fields import BODY_QUANTITIES, JOINT_QUANTITIES
@@ -18,9 +20,10 @@ class Picture:
     quantity: str
     case: str = ""
     view: str = "oblique"
+    on: str = "deck"
 
 
-def field_picture(record: Record, quantity: str, case: str, view: str) -> Picture:
+def field_picture(record: Record, quantity: str, case: str, view: str, on: str) -> Picture:
     drawn = BODY_QUANTITIES + JOINT_QUANTITIES
     if quantity not in DISPLAY:
         raise unknown("quantity", quantity, drawn, key="quantity")
@@ -34,4 +37,7 @@ def field_picture(record: Record, quantity: str, case: str, view: str) -> Pictur
     if quantity in JOINT_QUANTITIES and view in ("top", "soffit"):
         raise InputError('a joint\'s diagram stands upright. Use "oblique" or "side".', key="view")
     record.column(case)
-    return Picture(quantity, case, view)
+    parts = record.solution.structure.parts_named(on)
+    if quantity in RESULTANTS and not any(isinstance(part, ShellPart) for part in parts):
+        raise InputError(f'"{quantity}" exists only in shells, and {on} has none.', key="on")
+    return Picture(quantity, case, view, on)

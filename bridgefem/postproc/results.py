@@ -139,11 +139,12 @@ class Results:
         quantity: str,
         *,
         case: str,
+        on: str = "deck",
         view: Literal["oblique", "top", "soffit", "side"] = "oblique",
         file: str | PathLike[str] | None = None,
     ) -> None:
-        """Show a field in a PyVista window, or write it to a PNG `file`."""
-        picture = field_picture(self._record, quantity, case, view)
+        """Show a field on some parts in a PyVista window, or write it to a PNG `file`."""
+        picture = field_picture(self._record, quantity, case, view, on)
         if file is None:
             rendering.show(self._record, picture)
         else:

@@ -10,17 +10,19 @@ from bridgefem.arrays import Array, sum_by
 from bridgefem.assembly.loading import Forces
 from bridgefem.postproc.display import DISPLAY, Display
 from bridgefem.postproc.fields import JOINT_QUANTITIES, TRANSLATIONS, Body, Fields
+from bridgefem.postproc.pictures import Picture
 from bridgefem.postproc.record import Record
 
 COLOURS, BANDS = "RdBu_r", 21
-_SLAB, _GIRDER, _LOAD, _STRAINED = "#c3c8ce", "#d8b07a", "#c62828", "#8e6bbf"
+_SLAB, _GIRDER, _LOAD, _STRAINED = "#c3c8ce", "#8fa9c2", "#c62828", "#8e6bbf"
 _HOLDS = {"held in z": "#37474f", "held in x": "#1565c0", "held in y": "#2e7d32"}
 _LIGHT = {"ambient": 0.55, "diffuse": 0.5}
+_GHOST = "#a8adb4"
 _WHERE = {
-    "top": " on top of the slab",
-    "soffit": " on the soffits, seen from below",
-    "side": " in elevation, seen from -y",
-    "oblique": "",
+    "top": "{} on top of {}",
+    "soffit": "{} on the soffit of {}, seen from below",
+    "side": "{} in {}, seen from -y",
+    "oblique": "{} in {}",
 }
 
 
@@ -82,10 +84,17 @@ def _size(record: Record) -> float:
     return float(np.linalg.norm(np.ptp(record.solution.structure.nodes, axis=0)))
 
 
-def _supports(plotter: Any, record: Record, *, directions: bool) -> None:
-    size = _size(record) / 55
-    for support in record.solution.structure.supports:
-        for point, springs in zip(support.points, support.springs, strict=True):
+def _supports(
+    plotter: Any, record: Record, *, directions: bool, state: Array | None = None
+) -> None:
+    """With a state, the supports follow the displaced structure."""
+    size, structure = _size(record) / 55, record.solution.structure
+    for support in structure.supports:
+        points = support.points
+        if state is not None:
+            motion = structure.interpolate(structure.part(support.side.part), points) @ state
+            points = points + motion.reshape(-1, 6)[:, :3]
+        for point, springs in zip(points, support.springs, strict=True):
             below = point - (0, 0, size / 2)
             if springs[2]:
                 cone = pv.Cone(
@@ -102,45 +111,58 @@ def _supports(plotter: Any, record: Record, *, directions: bool) -> None:
                 plotter.add_mesh(bar, color=_HOLDS[f"held in {'xy'[axis]}"], **_LIGHT)
 
 
-def field_scene(
-    plotter: Any, record: Record, fields: Fields, quantity: str, case: str, view: str
-) -> Caption:
-    factors, display = record.factors[:, record.column(case)], DISPLAY[quantity]
+def field_scene(plotter: Any, record: Record, fields: Fields, picture: Picture) -> Caption:
+    quantity, view, solution = picture.quantity, picture.view, record.solution
+    factors, display = record.factors[:, record.column(picture.case)], DISPLAY[quantity]
+    names = [part.name for part in solution.structure.parts_named(picture.on)]
     if quantity in JOINT_QUANTITIES:
-        return _joint_scene(plotter, record, fields, quantity, factors)
-    bodies = [body for body in fields.parts if quantity in body.values]
-    if view == "top":
-        bodies = bodies[:1]
+        return _joint_scene(plotter, record, fields, quantity, factors, names)
+    bodies = [body for body in fields.parts if body.name in names and quantity in body.values]
+    if view == "top" and bodies[0] is fields.parts[0]:
+        bodies = bodies[:1]  # the slab hides the rest
     values = [body.values[quantity] @ factors for body in bodies]
     hidden = {"top": -1, "soffit": 1}.get(view, 0)
     seen = np.concatenate([v[body.face != hidden] for body, v in zip(bodies, values, strict=True)])
-    caption = _scale(display.label + _WHERE[view], display, seen)
+    where = bodies[0].name if len(bodies) == 1 else picture.on
+    where = where if where[-1].isdigit() else f"the {where}"
+    caption = _scale(_WHERE[view].format(display.label, where), display, seen)
 
     shifts: list[Array | float] = [0.0] * len(bodies)
+    enlarged = None
     if quantity in TRANSLATIONS and view == "oblique":
         motions = [
             np.column_stack([b.values[name] @ factors for name in TRANSLATIONS]) for b in bodies
         ]
         largest = max(np.linalg.norm(motion, axis=1).max() for motion in motions)
         factor = float(f"{0.04 * _size(record) / max(largest, 1e-5):.1g}")
-        shifts = [factor * motion for motion in motions]
+        shifts, enlarged = (
+            [factor * motion for motion in motions],
+            solution.state @ (factor * factors),
+        )
         caption.title = f"deformed shape, {factor:g} times enlarged, coloured by {quantity}"
     for body, shift, value in zip(bodies, shifts, values, strict=True):
         _paint(plotter, _surface(body, shift, value / display.size), caption)
         _outline(plotter, body, shift)
     if view != "top":
-        _supports(plotter, record, directions=False)
+        for body in fields.parts:
+            if body.name not in names and enlarged is None:
+                _outline(plotter, body, colour=_GHOST)
+        _supports(plotter, record, directions=False, state=enlarged)
     return caption
 
 
 def _joint_scene(
-    plotter: Any, record: Record, fields: Fields, quantity: str, factors: Array
+    plotter: Any, record: Record, fields: Fields, quantity: str, factors: Array, parts: list[str]
 ) -> Caption:
     display = DISPLAY[quantity]
-    values = [joint.values[quantity] @ factors for joint in fields.joints]
+    links = zip(fields.joints, record.solution.structure.joints, strict=True)
+    joints = [
+        body for body, link in links if link.base and {link.base.part, link.side.part} & set(parts)
+    ]
+    values = [joint.values[quantity] @ factors for joint in joints]
     caption = _scale(f"{display.label} along each joint", display, np.concatenate(values))
     caption.note += "; positive values stand above the joint"
-    for joint, value in zip(fields.joints, values, strict=True):
+    for joint, value in zip(joints, values, strict=True):
         value = value / display.size
         crest = joint.points + np.outer(value / caption.limit * _size(record) / 10, (0, 0, 1))
         faces = np.hstack([joint.cells, joint.cells[:, ::-1] + len(crest)])
@@ -150,7 +172,7 @@ def _joint_scene(
         line = pv.lines_from_points(np.vstack([joint.points[:1], crest, joint.points[[-1, 0]]]))
         plotter.add_mesh(line, color="#202020", line_width=2, lighting=False)
     for body in fields.parts[1:]:
-        _outline(plotter, body, colour="#a8adb4")
+        _outline(plotter, body, colour=_GHOST)
     _supports(plotter, record, directions=False)
     return caption
 

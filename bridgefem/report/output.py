@@ -38,9 +38,13 @@ def _stems(record: Record) -> dict[str, str]:
 def _pictures(record: Record, case: str) -> dict[str, Picture]:
     pictures = {"loads": Picture(MODEL, case)} if case in record.solution.loading.cases else {}
     pictures["deformed"] = Picture("uz", case)
-    pictures |= {f"sxx-{view}": Picture("sxx", case, view) for view in ("top", "soffit", "side")}
-    if len(record.solution.structure.joints) > 1:
-        pictures |= {f"syy-{view}": Picture("syy", case, view) for view in ("top", "soffit")}
+    # Slab and girders get scales of their own: beside steel, a slab would look blank.
+    transverse = len(record.solution.structure.joints) > 1
+    for stress in ("sxx", "syy") if transverse else ("sxx",):
+        pictures |= {
+            f"{stress}-slab-{v}": Picture(stress, case, v, "slab") for v in ("top", "soffit")
+        }
+    pictures |= {f"sxx-girders-{v}": Picture("sxx", case, v, "girders") for v in ("soffit", "side")}
     return pictures | {"shear-flow": Picture("shear_flow", case)}
 
 
@@ -95,7 +99,7 @@ def write_index(results: Results, draft: Path, notices: Sequence[str] = ()) -> N
 
 def write_everything(results: Results, draft: Path, progress: Callable[[str], None]) -> list[str]:
     """Fill a draft folder. Returns a notice for each thing that had to be left out."""
-    from bridgefem.postproc.diagrams import girder_diagrams, hand_diagram
+    from bridgefem.postproc.diagrams import cross_section, girder_diagrams, hand_diagram
     from bridgefem.report.html import write_html
 
     record, notices = record_of(results), []
@@ -125,6 +129,8 @@ def write_everything(results: Results, draft: Path, progress: Callable[[str], No
         shown[picture.case] += [path] if path.exists() else []
 
     progress("Drawing diagrams")
+    shown[""].append(folder / "cross-section.png")
+    cross_section(record.title, record.solution.structure, shown[""][-1])
     curves = {
         quantity: {name: line[quantity] for name, line in lines.items() if quantity in line}
         for quantity in ("uz", "N", "My", "Vz", "shear_flow")

@@ -13,16 +13,6 @@ from bridgefem.sections.torsion import Warping, solve_warping
 
 
 @dataclass(frozen=True)
-class Slice:
-    """The piece of a section on the negative side of a straight cut."""
-
-    thickness: Array  # of the material along the cut; at a step, the lesser
-    area: Array
-    moment_y: Array  # integral of y dA
-    moment_z: Array  # integral of z dA
-
-
-@dataclass(frozen=True)
 class Stack:
     """Widths and heights of the rectangles, from the top down."""
 
@@ -56,18 +46,13 @@ class Stack:
     def shear_areas(self) -> tuple[float, float]:
         """Areas that store the energy of the beam shear stresses V S / (I b), along y and z."""
         roots, weights = np.polynomial.legendre.leggauss(3)
-
-        def integrate(breaks: Array) -> tuple[Array, Array]:
-            half = np.diff(breaks)[:, None] / 2
-            return (breaks[:-1, None] + half * (1 + roots)).ravel(), (half * weights).ravel()
-
-        y, dy = integrate(self._edges)
-        z, dz = integrate(self.levels[::-1])
-        beside, below = self.beside(y), self.below(z)
-        return (
-            float(self.inertia_z**2 / np.sum(dy * beside.moment_y**2 / beside.thickness)),
-            float(self.inertia_y**2 / np.sum(dz * below.moment_z**2 / below.thickness)),
-        )
+        half = np.divide(self.heights, 2)[:, None]
+        z = self.levels[1:, None] + half * (1 + roots)
+        moments = self._below(z.ravel())[:, 1].reshape(z.shape) * self.inertia_y
+        energy_z = np.sum(half * weights * moments**2 / np.array(self.widths)[:, None])
+        # Sideways, each rectangle carries its own parabola.
+        energy_y = np.dot(np.power(self.widths, 5), self.heights) / 120
+        return float(self.inertia_z**2 / energy_y), float(self.inertia_y**2 / energy_z)
 
     @cached_property
     def warping(self) -> Warping:
@@ -86,23 +71,36 @@ class Stack:
         across = np.abs(y)[:, None] <= np.divide(self.widths, 2) + TOLERANCE
         return np.asarray((self._touches(z) & across).any(axis=1))
 
-    def below(self, z: Array) -> Slice:
+    def _force(self, area: Array, y: Array | float, z: Array) -> Array:
+        """(..., 3): the normal force on a rectangle with this centre, per unit N, My and Mz."""
+        terms = area / self.area, -area * z / self.inertia_y, -area * y / self.inertia_z
+        return np.stack(terms, axis=-1)
+
+    def _below(self, z: Array) -> Array:
         low = self.levels[1:]
         high = np.clip(z[:, None], low, self.levels[:-1])
-        areas = (high - low) * self.widths
-        thickness = np.where(self._touches(z), self.widths, np.inf).min(axis=1)
-        moment = (areas * (high + low) / 2).sum(axis=1)
-        return Slice(thickness, areas.sum(axis=1), np.zeros_like(z), moment)
+        return self._force((high - low) * self.widths, 0.0, (high + low) / 2).sum(axis=1)
 
-    def beside(self, y: Array) -> Slice:
-        half = np.divide(self.widths, 2)
-        high = np.clip(y[:, None], -half, half)
-        areas = (high + half) * self.heights
-        reach = np.minimum(np.abs(y) + TOLERANCE, half.max())
-        middle = (self.levels[:-1] + self.levels[1:]) / 2
-        return Slice(
-            (reach[:, None] <= half) @ np.asarray(self.heights),
-            areas.sum(axis=1),
-            (areas * (high - half) / 2).sum(axis=1),
-            areas @ middle,
+    def shear_stress(self, y: Array, z: Array) -> tuple[Array, Array]:
+        """sxy and sxz, each (points, 3), per unit of dN/dx, dMy/dx and dMz/dx.
+
+        Each balances the change of normal force in the piece that a straight cut sets free.
+        For sxz the cut is level. For sxy it is upright and through one rectangle only, as the
+        flows in two flanges are opposite. A change of N enters evenly through the top face.
+        """
+        widths, touches, reach = np.array(self.widths), self._touches(z), np.abs(y)
+        neck = np.where(touches, widths, np.inf).min(axis=1)
+        # Beside the neck of a step, the point is on a free face.
+        sxz = -self._below(z) * ((reach <= neck / 2 + TOLERANCE) / neck)[:, None]
+
+        layer = np.where(touches, widths, 0.0).argmax(axis=1)
+        half, top, bottom = widths[layer] / 2, self.levels[layer], self.levels[layer + 1]
+        side, reach = np.where(y < 0, -1.0, 1.0), np.minimum(reach, half)
+        outstand = self._force(
+            (half - reach) * (top - bottom), side * (half + reach) / 2, (top + bottom) / 2
         )
+        contact = np.minimum(np.append(widths[0], widths), np.append(widths, widths[-1]))
+        for level, sign in ((layer, -1.0), (layer + 1, 1.0)):
+            share = np.maximum(0.5 - reach / contact[level], 0.0)
+            outstand += sign * share[:, None] * self._below(self.levels[level])
+        return outstand * (side / (top - bottom))[:, None], sxz

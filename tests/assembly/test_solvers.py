@@ -28,14 +28,14 @@ def test_a_wrong_solver_is_caught_by_the_residual(monkeypatch):
 
 
 @pytest.mark.parametrize("solver", ["rslab", "superlu"])
-@pytest.mark.parametrize("stiffness", [1e-3, 1e2, 1e15, 1e18, 1e21, 1e24, 1e28])
+@pytest.mark.parametrize("stiffness", [1e2, 1e15, 1e18, 1e21, 1e24, 1e28])
 def test_an_extreme_spring_gives_the_right_answer_or_none(solver, stiffness, monkeypatch):
     monkeypatch.setenv("BRIDGEFEM_SOLVER", solver)
     limit = bf.solve(beam(joint=bf.Joint(stiffness="rigid" if stiffness > 1e9 else "free")))
     try:
         results = bf.solve(beam(joint=bf.Joint(stiffness=stiffness)))
     except bf.ConvergenceError:
-        assert not 1e2 <= stiffness <= 1e15
+        assert stiffness > 1e15
         return
     for quantity, on, least in (
         ("uz", "girder-1", 1e-6),

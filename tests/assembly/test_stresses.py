@@ -87,3 +87,53 @@ def test_hogging_moment_over_the_girder_and_stress_at_a_step_are_those_of_a_cant
         results.probe("syy", on="slab", at=(7.7, 0.6), fibre=f)["p"] for f in ("top", "bottom")
     )
     assert (top - bottom) / 2 == pytest.approx(on_thin_side, rel=0.01)
+
+
+@pytest.fixture(scope="module")
+def plate_girder():
+    section = bf.ISection(h=1.0, b=0.3, tf=0.02, tw=0.012, b_bottom=0.5, tf_bottom=0.04)
+    girders = bf.Girders(material=bf.Material(grade="S355"), y=[0.0], section=section)
+    return bf.solve(beam(girders=girders))
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+def test_shear_in_each_flange_balances_its_own_outstand(plate_girder, side):
+    def ask(quantity, on="girder-1", **keys):
+        return plate_girder.probe(quantity, on=on, **keys)["q"]
+
+    flow = ask("shear_flow", on="joint-1", at=4.1)
+    for z, outstand, entering in ((-0.15, 0.13, flow * 0.13 / 0.3 / 0.02), (-1.12, 0.23, 0.0)):
+        slope = (ask("sxx", at=(4.3, 0, z)) - ask("sxx", at=(3.9, 0, z))) / 0.4
+        expected = side * (slope * outstand - entering)
+        assert ask("sxy", at=(4.1, side * 0.02, z)) == pytest.approx(expected, rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("quantity", "y", "z"),
+    [("sxz", 0.14, -0.16), ("sxz", -0.2, -1.1), ("sxy", 0.006, -0.6), ("sxy", 0.25, -1.12)],
+)
+def test_free_faces_of_a_girder_carry_no_shear(plate_girder, quantity, y, z):
+    assert plate_girder.probe(quantity, on="girder-1", at=(4.1, y, z))["q"] == pytest.approx(
+        0, abs=1.0
+    )
+
+
+def test_in_plane_shear_at_the_girders_face_is_the_outstands_share_of_the_flow(results):
+    flow = results.probe("shear_flow", on="joint-1", at=4.0)["q"]
+    assert results.probe("nxy", on="slab", at=(4.0, 0.13))["q"] == pytest.approx(
+        -flow * 0.47 / 1.2, rel=0.01
+    )
+
+
+def test_the_default_mesh_resolves_the_moment_under_a_wheel():
+    slab = bf.Slab(material=CONCRETE, width=6.0, thickness=0.25)
+    keys = {
+        "slab": slab,
+        "girders": changed(beam().girders, y=[-2.0, 2.0]),
+        "loads": [bf.PatchLoad(case="W", at=(7.7, 0), size=(0.4, 0.4), fz=-1.5e5)],
+    }
+    default, fine = (
+        bf.solve(beam(analysis=bf.Analysis(mesh_size=size), **keys)).probe("my", on="slab", at=7.7)
+        for size in (None, 0.08)
+    )
+    assert default == pytest.approx(fine, rel=0.06)

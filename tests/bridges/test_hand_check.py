@@ -6,6 +6,8 @@ from bridgefem.bridges.composite_deck.hand_beam import HandBeam
 from bridgefem.bridges.composite_deck.layout import Layout
 from bridgefem.postproc.results import record_of
 
+WHEEL = bf.PatchLoad(case="W", at=(7.7, 0), size=(0.4, 0.4), fz=-1e5)
+
 
 def hand(model):
     return record_of(bf.solve(model)).hand
@@ -34,6 +36,11 @@ def test_every_kind_of_uniform_load_is_compared_and_agrees():
     [
         ({"spans": [8.0, 8.0]}, "need a simple span"),
         ({"skew": 0.3}, "skew"),
+        ({"joint": bf.Joint(stiffness=1e9, stiffness_z=2e6)}, "not rigid in z"),
+        (
+            {"joint": bf.Joint(stiffness="free"), "slab": changed(beam().slab, width=10)},
+            "beyond the effective",
+        ),
         (
             {"joint": bf.Joint(stiffness=1e9, zones=[bf.JointZone(x=(0, 2), stiffness=3e9)])},
             "not uniform",
@@ -91,9 +98,22 @@ def test_rigiaa_slab_and_shrinkage_are_those_of_mitterbacher_2023():
         ),
         ({"loads": [bf.LineLoad(case="q", on="girders", fz=-1e8)]}, 'Case "q" moves by'),
         ({"analysis": bf.Analysis(mesh_size=5)}, "analysis.mesh_size: 5 m leaves fewer"),
-        ({"joint": bf.Joint(stiffness="rigid")}, "analysis.mesh_size: imposed strain enters"),
+        ({"joint": bf.Joint(stiffness="rigid")}, "analysis.mesh_size: the joint is so stiff"),
+        ({"joint": bf.Joint(stiffness=1e10)}, "analysis.mesh_size: the joint is so stiff"),
         (
-            {"joint": bf.Joint(stiffness=1e9, rows=[-0.1, 0.1])},
+            {"joint": bf.Joint(stiffness="rigid"), "loads": beam().loads[:1]},
+            "analysis.mesh_size: the joint",
+        ),
+        (
+            {"loads": [WHEEL], "analysis": bf.Analysis(mesh_size=0.4)},
+            "analysis.mesh_size: 0.4 m is too coarse",
+        ),
+        (
+            {"girders": changed(beam().girders, y=[-0.3, 0.3])},
+            "analysis.mesh_size: 0.2 m is too coarse",
+        ),
+        (
+            {"joint": bf.Joint(stiffness=1e9, rows=[-0.1, 0.1]), "loads": [WHEEL]},
             "joint.stiffness_y: several rigid rows",
         ),
     ],
@@ -103,4 +123,7 @@ def test_a_doubtful_value_warns(keys, start):
 
 
 def test_sound_models_do_not_warn():
-    assert bf.solve(beam()).warnings == bf.solve(awkward()).warnings == ()
+    assert (
+        bf.solve(beam()).warnings == bf.solve(awkward(joint=bf.Joint(stiffness=1e9))).warnings == ()
+    )
+    assert bf.solve(beam(loads=[WHEEL], analysis=bf.Analysis())).warnings == ()

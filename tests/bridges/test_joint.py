@@ -90,9 +90,10 @@ def test_flow_adds_up_to_the_girders_normal_force_with_skew_rows_and_a_rigid_zon
         awkward(analysis=bf.Analysis(mesh_size=0.2), bearings=[bf.Bearing(girder=2, kx="free")])
     )
     flow = results.along("shear_flow", on="joint-2").sel(case="G")
-    force = results.along("N", on="girder-2").sel(case="G")
+    # Not at the ends of the rigid zone, where the rows pass their peaks at different x.
+    force = results.along("N", on="girder-2").sel(case="G").interp(x=[1.0, 4.0, 6.2, 9.0, 13.0])
     summed = flow.cumulative_integrate("x").interp(x=force["x"])
-    assert np.abs(summed - force).max() < 0.03 * np.abs(force).max()
+    assert np.abs(summed - force).max() < 0.01 * np.abs(force).max()
 
 
 def test_stiffness_per_girder_is_shared_by_the_rows_and_can_differ_by_row():
@@ -137,3 +138,16 @@ def test_the_order_of_girders_changes_only_their_names():
     for quantity, part in (("My", "girder"), ("uz", "girder"), ("shear_flow", "joint")):
         expected = first.probe(quantity, on=f"{part}-1", at=4.4)
         assert second.probe(quantity, on=f"{part}-2", at=4.4) == pytest.approx(expected, rel=1e-7)
+
+
+@pytest.mark.parametrize("x", [0.0, SPAN])
+def test_a_trace_of_skew_does_not_change_the_flow_of_several_rows_at_a_bearing(x):
+    joint = bf.Joint(stiffness=JOINT, stiffness_y=1e8, rows=[-0.1, 0.1])
+    square, skew = (bf.solve(beam(joint=joint, skew=angle)) for angle in (0.0, 0.002))
+    for quantity, keys in (
+        ("shear_flow", {"on": "joint-1"}),
+        ("sxz", {"on": "girder-1", "fibre": "top"}),
+    ):
+        assert skew.probe(quantity, at=x, **keys) == pytest.approx(
+            square.probe(quantity, at=x, **keys), rel=0.005
+        )

@@ -35,8 +35,8 @@ def test_the_index_lists_all_files_and_none_lies_outside(folder):
     for kind in (
         "loads",
         "deformed",
-        "sxx-top",
-        "sxx-soffit",
+        "sxx-slab-top",
+        "sxx-girders-soffit",
         "shear-flow",
         "diagrams",
         "hand-methods",

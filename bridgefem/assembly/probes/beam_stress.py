@@ -9,26 +9,9 @@ from bridgefem.assembly.probes.cuts import Planes, section_forces
 from bridgefem.assembly.probes.joints import flows
 from bridgefem.assembly.probes.rows import Rows, mixer
 from bridgefem.assembly.structure import Structure
-from bridgefem.sections.stack import Stack
 
 _SXX, _SXY, _SXZ = 0, 3, 5
 _N, _VY, _VZ, _T, _MY, _MZ = range(6)
-
-
-def _shear(section: Stack, y: Array, z: Array) -> Array:
-    """(n, 6, 3): shear stresses per unit of dN/dx, dMy/dx and dMz/dx.
-
-    Each is the mean over a straight cut through the point: the stress that balances the
-    change of normal force in the piece behind that cut. A change of N enters by the top face.
-    """
-    stress = np.zeros((len(y), 6, 3))
-    top = np.clip(y / section.widths[0] + 0.5, 0.0, 1.0)
-    for component, piece, loaded in ((_SXY, section.beside(y), top), (_SXZ, section.below(z), 0.0)):
-        stress[:, component, 0] = loaded - piece.area / section.area
-        stress[:, component, 1] = piece.moment_z / section.inertia_y
-        stress[:, component, 2] = piece.moment_y / section.inertia_z
-        stress[:, component] /= piece.thickness[:, None]
-    return stress
 
 
 def beam_stresses(
@@ -44,7 +27,8 @@ def beam_stresses(
     def at_points(rows: Rows, weights: Array) -> Rows:
         return rows.mixed(mixer(weights, np.arange(len(y)), plane, (len(y), len(first))))
 
-    shear, torsion = _shear(section, y, z), section.warping.stress(y, z)
+    shear, torsion = np.zeros((len(y), 6, 3)), section.warping.stress(y, z)
+    shear[:, _SXY], shear[:, _SXZ] = section.shear_stress(y, z)
     weights = np.zeros((len(y), 6, 6))
     weights[:, _SXX, _N] = 1 / section.area
     weights[:, _SXX, _MY] = -z / section.inertia_y

@@ -82,9 +82,8 @@ class Question:
         """Places (n, 1 + len(across)) for a diagram: the nodes, and both sides of each jump."""
         if self.quantity in FLOWS + SLIPS:
             joint, parts = self._joint()
-            ends = self._ends(joint)
             change = (joint.stiffness[1:, :3] != joint.stiffness[:-1, :3]).any(axis=1)
-            nodes, jumps = distinct(ends), joint.ends[1:, 0][change]
+            nodes, jumps = distinct(joint.stations), joint.ends[1:, 0][change]
         else:
             parts = self._parts()
             nodes = distinct(np.concatenate([np.ravel(part.extent) for part in parts]))
@@ -124,20 +123,14 @@ class Question:
         assert joint.base is not None
         return joint, (self.structure.part(joint.base.part),)
 
-    def _ends(self, joint: LineJoint) -> Array:
-        if self.row is None:
-            return joint.ends
-        if self.row > joint.rows.max() + 1:
-            raise InputError(f"{self.on} has only {joint.rows.max() + 1} row(s).", key="row")
-        return joint.ends[joint.rows == self.row - 1]
-
     def _in_joint(self, at: Array) -> Rows:
         joint, parts = self._joint()
-        ends = self._ends(joint)
+        if self.row and self.row > joint.rows.max() + 1:
+            raise InputError(f"{self.on} has only {joint.rows.max() + 1} row(s).", key="row")
         with located("at"):
             if at.shape[1] > 1:
                 places.holders(parts, at, "top")
-            planes = self._planes(at, parts, (ends.min(), ends.max()))
+            planes = self._planes(at, parts, parts[0].span)
         names, find = (FLOWS, joints.flows) if self.quantity in FLOWS else (SLIPS, joints.slips)
         direction = names.index(self.quantity)
         rows = find(self.structure, joint, planes, self.row - 1 if self.row else None)[direction::6]

@@ -78,31 +78,34 @@ class HandBeam:
 
     @cached_property
     def _zones(self) -> tuple[Array, Array]:
-        """The zone limits within the span, and per girder the stiffness between them."""
-        layout = self.layout
-        limits = layout.grid.stations
-        limits = limits[(limits > -TOLERANCE) & (limits < self.span + TOLERANCE)]
-        middles = (limits[:-1] + limits[1:]) / 2
-        rows = [
-            layout.joint_stiffness(g, r, middles)[:, 0] for g, r in np.ndindex(layout.rows.shape)
-        ]
-        return limits, np.reshape(rows, (*layout.rows.shape, -1)).sum(axis=1)
+        """The zone limits within the span, and per girder the six stiffnesses between them."""
+        stations = self.layout.grid.stations
+        first, last = (int(np.abs(stations - s).argmin()) for s in (0.0, self.span))
+        return stations[first : last + 1], self.layout.zone_stiffness[:, first:last]
 
     @cached_property
     def stiffness(self) -> float:
         """Of all joints. Zones are weighted by the square of the slip under a sine load."""
-        limits, stiffness = self._zones
+        limits, stiffness = self._zones[0], self._zones[1][..., 0]
         if np.isinf(stiffness).any() and not np.isinf(stiffness).all():
             raise OutOfRangeError("the joint is rigid in some zones only")
         angle = 2 * np.pi * limits / self.span
         weights = np.maximum(np.diff(angle + np.sin(angle)) / (2 * np.pi), 1e-30)
         return float(stiffness.sum(axis=0) @ weights)
 
-    def departures(self) -> Iterator[str]:
+    def departures(self, bending_stiffness: float) -> Iterator[str]:
         """How the deck leaves the range of both methods, while numbers can still be given."""
-        layout, deck = self.layout, self.layout.deck
-        if (self._zones[1] != self._zones[1][0, 0]).any():
+        layout, deck, stiffness = self.layout, self.layout.deck, self._zones[1]
+        if (stiffness[..., 0] != stiffness[0, 0, 0]).any():
             yield "the joint is not uniform, so its zones are averaged with the weight cos²(πx/L)"
+        if not np.isinf(stiffness[..., 2]).all():
+            yield "the joint is not rigid in z, but slab and girders are given one deflection"
+        widths, depths = layout.strips(*layout.edges)
+        if (
+            self.slab.modulus * (widths @ depths**3 / 12 - self.slab.inertia)
+            > 0.02 * bending_stiffness
+        ):
+            yield "the slab beyond the effective width bends too, which is left out"
         if deck.skew:
             yield "the deck is skew, and is taken as square"
         if np.abs(layout.slab_ends - (0, self.span)).max() > TOLERANCE:

@@ -1,11 +1,12 @@
 """Set the finite element results beside the γ-method and the exact slip solution."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from bridgefem.analysis.static import Solution
-from bridgefem.arrays import Array
+from bridgefem.arrays import Array, distinct
 from bridgefem.assembly.probes.question import Question
 from bridgefem.bridges.composite_deck.hand_beam import HandBeam, OutOfRangeError
 from bridgefem.bridges.composite_deck.layout import Layout
@@ -23,8 +24,18 @@ _ROWS = (
     ("shear flow at L/4", "shear_flow"),
     ("shear flow at the bearing", "shear_flow"),
 )
-_STATIONS = 161
-_QUARTER = (_STATIONS - 1) // 4
+
+
+def _stations(beam: HandBeam) -> Array:
+    """Along the span, with both sides of each zone limit, where the shear flow peaks."""
+    limits = np.add.outer(beam.layout.grid.stations, (-1e-4, 1e-4)).ravel()
+    return distinct(
+        np.append(np.linspace(0, beam.span, 161), limits[(limits > 0) & (limits < beam.span)])
+    )
+
+
+def _flow_rows(stations: Array, flow: Array) -> list[Any]:
+    return [flow[np.abs(stations - stations[-1] / 4).argmin()], flow[0]]
 
 
 def _finite_elements(beam: HandBeam, solution: Solution) -> tuple[Array, Array]:
@@ -42,34 +53,25 @@ def _finite_elements(beam: HandBeam, solution: Solution) -> tuple[Array, Array]:
         pairs = zip(girders, middles, strict=True)
         return np.vstack([ask(quantity, girder.name, at[None], fibre) for girder, at in pairs])
 
-    stations = np.linspace(0, beam.span, _STATIONS)[:, None]
-    flow = np.zeros((_STATIONS, len(solution.loading.cases)))
-    for joint, rows in zip(structure.joints, beam.layout.rows, strict=True):
-        for row, y in enumerate(rows):
-            ends = joint.ends[joint.rows == row]
-            x = np.clip(stations + y * slope, ends.min(), ends.max())
-            sides = [
-                Question(
-                    structure, solution.loading, "shear_flow", joint.name, side=side, row=row + 1
-                )
-                for side in ("after", "before")
-            ]
-            rows_along = sides[0].rows(x[:-1]), sides[1].rows(x[-1:])
-            flow += np.vstack([part.values(solution.state) for part in rows_along])
+    stations = _stations(beam)[:, None]
+    flow = np.zeros((len(stations), len(solution.loading.cases)))
+    for joint, girder in zip(structure.joints, girders, strict=True):
+        flow += ask("shear_flow", joint.name, stations + girder.axis * slope)
     values = [
         of_girders("uz").mean(axis=0),
         *(ask("sxx", "slab", middles, fibre).mean(axis=0) for fibre in ("top", "bottom")),
         *(of_girders("sxx", fibre).mean(axis=0) for fibre in ("top", "bottom")),
         *(of_girders(quantity).sum(axis=0) for quantity in ("N", "My")),
-        flow[_QUARTER],
-        flow[0],
+        *_flow_rows(stations[:, 0], flow),
     ]
     return np.array(values), flow
 
 
-def _by_hand(deflection: float, slab: LayerForces, girder: LayerForces, flow: Array) -> list[float]:
+def _by_hand(
+    deflection: float, slab: LayerForces, girder: LayerForces, flows: list[float]
+) -> list[float]:
     stresses = slab.stress_top, slab.stress_bottom, girder.stress_top, girder.stress_bottom
-    return [-deflection, *stresses, girder.normal_force, girder.moment, flow[_QUARTER], flow[0]]
+    return [-deflection, *stresses, girder.normal_force, girder.moment, *flows]
 
 
 def _case(
@@ -81,19 +83,21 @@ def _case(
     fe: Array,
     flow: Array,
 ) -> HandCase:
-    span, stations = beam.span, np.linspace(0, beam.span, _STATIONS)
+    span, stations = beam.span, _stations(beam)
     exact = exact_slip(
         beam.slab, beam.girder, stiffness=beam.stiffness, span=span, load=load, strain=strain
     )
     flows = {"FE": flow, "exact slip": np.array([exact.shear_flow(x) for x in stations.tolist()])}
     middle = exact.slab_forces(span / 2), exact.girder_forces(span / 2)
-    by_exact = _by_hand(exact.deflection, *middle, flows["exact slip"])
+    by_exact = _by_hand(exact.deflection, *middle, _flow_rows(stations, flows["exact slip"]))
     by_gamma: Sequence[float | None] = [None] * len(_ROWS)
     if not strain:
         moment = load * span**2 / 8
         flows["γ-method"] = gamma.shear_flow(load) * (span / 2 - stations)
         middle = gamma.slab_forces(moment), gamma.girder_forces(moment)
-        by_gamma = _by_hand(gamma.deflection(load), *middle, flows["γ-method"])
+        by_gamma = _by_hand(
+            gamma.deflection(load), *middle, _flow_rows(stations, flows["γ-method"])
+        )
     values = (
         HandValue(label, quantity, float(computed), approximate, closed)
         for (label, quantity), computed, approximate, closed in zip(
@@ -156,7 +160,10 @@ def compare_with_hand(
     except OutOfRangeError as reason:
         return HandComparison((), (), (f"Outside the range of the hand methods: {reason}.",))
 
-    remarks = [f"Outside the range of both methods: {text}." for text in beam.departures()]
+    remarks = [
+        f"Outside the range of both methods: {text}."
+        for text in beam.departures(gamma.bending_stiffness)
+    ]
     reduced, reasons = _reduced_cases(beam, solution.loading.cases)
     section, cases, left_out = list(_section(beam, gamma)), [], []
     values, flow = _finite_elements(beam, solution)
@@ -183,8 +190,8 @@ def compare_with_hand(
         )
     if cases:
         remarks.append(
-            "Near a bearing the γ-method is outside its range and overstates the shear flow. "
-            "Both methods miss the shear lag there."
+            "The shear flow near a bearing is outside the range of the γ-method, and both methods "
+            "miss the shear lag there."
         )
     if cases and deck.analysis.shear_deformation:
         remarks.append("The FE girders deform in shear, which both methods leave out.")

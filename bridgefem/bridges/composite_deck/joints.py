@@ -77,6 +77,7 @@ def _joint(
         Side.at(girder.name, girder.nearest(points), points),
         segments=np.column_stack([numbers[:, :-1].ravel(), numbers[:, 1:].ravel()]),
         rows=np.repeat(np.arange(rows), along - 1),
+        stations=np.tile(stations + girder.axis * layout.slope, rows),
     )
 
 
@@ -84,7 +85,7 @@ def _anchor(joints: list[LineJoint]) -> Link:
     """Holds a slab that no joint holds along x, halfway along the row nearest to the axis."""
     joint = min(joints, key=lambda joint: abs(joint.points[:, 1].mean()).round(6))
     segments = joint.segments[joint.rows == (joint.rows.max() + 1) // 2]
-    start, end = joint.points[segments, 0].T
+    start, end = joint.stations[segments].T
     middle = (start[0] + end[-1]) / 2
     which = np.searchsorted(end, middle)
     fraction = (middle - start[which]) / (end - start)[which]

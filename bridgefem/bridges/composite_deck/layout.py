@@ -10,6 +10,7 @@ from bridgefem.arrays import Array
 from bridgefem.bridges.composite_deck.description import CompositeDeck, Girders, Slab
 from bridgefem.description import stiffness_value
 from bridgefem.errors import unknown
+from bridgefem.loads.actions import PatchLoad
 from bridgefem.materials.elastic import Elastic
 from bridgefem.materials.material import Material, elastic
 from bridgefem.mesh.grid import Grid
@@ -97,19 +98,38 @@ class Layout:
         return np.diff(lines), self.thickness((lines[:-1] + lines[1:]) / 2)
 
     @property
+    def local_detail(self) -> float:
+        """The largest mesh size that still shows the slab's bending between girders and wheels."""
+        bays = np.diff(np.sort(self.deck.girders.y))
+        wheels = [min(load.size) for load in self.deck.loads if isinstance(load, PatchLoad)]
+        wheel = max(min(wheels, default=math.inf), self.deck.slab.thickness)
+        return min([wheel / 2, *bays / 4])
+
+    @property
     def mesh_size(self) -> float:
         deck = self.deck
-        bays = np.diff(np.sort(deck.girders.y))
-        fitted = min(max(deck.spans) / 60, min(deck.spans) / 20, deck.slab.width / 6, *bays / 4)
-        return deck.analysis.mesh_size or float(f"{fitted:.2g}")
+        fitted = min(max(deck.spans) / 60, min(deck.spans) / 20, deck.slab.width / 6)
+        return deck.analysis.mesh_size or float(f"{min(fitted, self.local_detail / 1.5):.2g}")
 
     @cached_property
     def grid(self) -> Grid:
         zones = np.array([s for zone in self.deck.joint.zones for s in zone.x or ()])
         zones = np.clip(zones, *self.girder_ends)
         stations = _lines(self.bearing_lines, self.girder_ends, self.slab_ends, zones)
-        offsets = _lines(self.edges, self.rows.ravel(), self.steps)
+        # The slab's in-plane shear peaks at the edges of a girder's top face.
+        faces = np.add.outer(self.deck.girders.y, np.array([-0.5, 0.5]) * self.section.widths[0])
+        offsets = _lines(self.edges, self.rows.ravel(), self.steps, faces.ravel())
         return Grid(stations, offsets, self.slope, self.mesh_size)
+
+    @cached_property
+    def zone_stiffness(self) -> Array:
+        """(girders, stretches, 6): of all rows together, between the stations of the grid."""
+        middles = (self.grid.stations[:-1] + self.grid.stations[1:]) / 2
+        rows = [
+            self.joint_stiffness(girder, row, middles)
+            for girder, row in np.ndindex(self.rows.shape)
+        ]
+        return np.reshape(rows, (*self.rows.shape, -1, 6)).sum(axis=1)
 
     def joint_stiffness(self, girder: int, row: int, stations: Array) -> Array:
         """(stations, 6): the stiffness per length of one row. Both are counted from 0."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from bridgefem.analysis.static import Solution
-from bridgefem.arrays import Array
+from bridgefem.arrays import TOLERANCE, Array
 from bridgefem.assembly.structure import Structure
 from bridgefem.bridges.composite_deck.description import Girders, Slab
 from bridgefem.bridges.composite_deck.joints import ANCHOR
@@ -44,10 +44,7 @@ def _sized_keys(layout: Layout) -> Iterator[tuple[str, object, float, float, str
 def _transfer_length(layout: Layout) -> float:
     """1/α of the stiffest zone: the length over which a change of force enters the joint."""
     deck, section = layout.deck, layout.section
-    stations = layout.grid.stations
-    middles = (stations[:-1] + stations[1:]) / 2
-    rows = [layout.joint_stiffness(g, r, middles)[:, 0] for g, r in np.ndindex(layout.rows.shape)]
-    stiffness = np.reshape(rows, (*layout.rows.shape, -1)).sum(axis=1).max()
+    stiffness = layout.zone_stiffness[..., 0].max()
     widths, depths = layout.strips(*layout.edges)
     slab, girder = (
         layout.elastic(deck.slab).modulus / len(layout.rows),
@@ -57,6 +54,30 @@ def _transfer_length(layout: Layout) -> float:
     lever = depths.max() / 2 + section.levels[0]
     flexibility = 1 / (slab * widths @ depths) + 1 / (girder * section.area) + lever**2 / bending
     return 1 / math.sqrt(stiffness * flexibility) if stiffness else math.inf
+
+
+def _mesh_warnings(layout: Layout) -> Iterator[str]:
+    deck, size = layout.deck, layout.mesh_size
+    if size > min(deck.spans) / 12:
+        yield (
+            f"{size:g} m leaves fewer than 12 elements in a span, and the results are rough. "
+            f"Use {min(deck.spans) / 40:.2g} m or less."
+        )
+    if size > layout.local_detail + TOLERANCE:
+        yield (
+            f"{size:g} m is too coarse for the slab's local bending, between girders or under a "
+            f"patch, and understates it. Use {layout.local_detail / 1.5:.2g} m or less."
+        )
+    # Imposed strain puts its whole force into the joint's ends, and so needs a finer mesh there.
+    strained = any(
+        isinstance(load, actions.ImposedStrain | actions.Temperature) for load in deck.loads
+    )
+    if size > (fine := _transfer_length(layout) * (0.5 if strained else 2.0)):
+        remedy = f"Use {0.95 * fine:.2g} m or less" if fine else "A rigid joint has no finite peak"
+        yield (
+            "the joint is so stiff that the shear flow at its ends, and at those of its zones, "
+            f"depends on the mesh. {remedy}; values further in hold."
+        )
 
 
 def input_warnings(layout: Layout) -> Iterator[str]:
@@ -74,28 +95,12 @@ def input_warnings(layout: Layout) -> Iterator[str]:
         if isinstance(value, float) and value and not low <= abs(value) <= high:
             yield f"{key}: {f'{value:g} {unit}'.strip()} is implausible. Check its unit."
 
-    size = layout.mesh_size
-    if size > min(deck.spans) / 12:
+    yield from (f"analysis.mesh_size: {text}" for text in _mesh_warnings(layout))
+    if len(deck.joint.rows) > 1 and np.isinf(layout.zone_stiffness[..., 1]).any():
         yield (
-            f"analysis.mesh_size: {size:g} m leaves fewer than 12 elements in a span, and the "
-            f"results are rough. Use {min(deck.spans) / 40:.2g} m or less."
-        )
-    if not any(
-        isinstance(load, actions.ImposedStrain | actions.Temperature) for load in deck.loads
-    ):
-        return
-    if (length := _transfer_length(layout)) < 2 * size:
-        remedy = (
-            f"Use {length / 2.1:.2g} m or less" if length else "A rigid joint has no finite peak"
-        )
-        yield (
-            "analysis.mesh_size: imposed strain enters the joint within about one element of its "
-            f"ends, so the peak shear flow there depends on the mesh. {remedy}; other results hold."
-        )
-    if len(deck.joint.rows) > 1 and deck.joint.stiffness_y == "rigid":
-        yield (
-            "joint.stiffness_y: several rigid rows on a beam's rigid section fully restrain the "
-            "slab's strain across the girder, which overstates syy. Give the real stiffness."
+            "joint.stiffness_y: several rigid rows on a beam's rigid section stop the slab from "
+            "straining across the girder, which overstates syy and shear_flow_y there. Give the "
+            "connectors' real stiffness."
         )
 
 
@@ -139,5 +144,10 @@ def assumptions(layout: Layout, structure: Structure) -> Iterator[str]:
         f"Iz = {section.inertia_z * 1e8:.0f} cm4, J = {section.warping.constant * 1e8:.0f} cm4, "
         f"centroid {section.levels[0] * 100:.2f} cm below its top."
     )
+    if np.isinf(layout.zone_stiffness[..., 2]).any():
+        yield (
+            "Where the joint is rigid in z, it passes concentrated forces at its ends and at "
+            "bearings. The peaks of normal_flow there depend on the mesh."
+        )
     if any(link.name == ANCHOR for link in structure.links):
         yield "No joint holds the slab along x. Its slip is measured from its middle."
