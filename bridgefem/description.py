@@ -1,8 +1,9 @@
 """The base of all descriptions, and the types of their keys. Internal."""
 
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from numbers import Integral
-from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeAlias, TypeVar, cast
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, TypeAlias, TypeVar, cast
 
 from pydantic import (
     AfterValidator,
@@ -25,7 +26,7 @@ IN_FILE = "in a file"
 
 _CAUSES = {
     "missing": "this key is required, but missing.",
-    "model_type": "a table of keys is needed here.",
+    "model_type": "a table of keys, or in Python a {class_name}, is needed here.",
     "dict_type": "a table of keys is needed here.",
     "string_type": "a text is needed here, written in quotes.",
     "bool_type": "true or false is needed here, without quotes.",
@@ -55,8 +56,11 @@ else:
     # lose the validation context on the way.
     class _Explaining(type(BaseModel)):
         def __call__(cls, *args: Any, **keys: Any) -> Any:
+            if args:
+                keys_text = ", ".join(f"{key}=" for key in cls.model_fields)
+                raise InputError(f"{cls.__name__} takes its arguments by name: {keys_text}.")
             try:
-                return super().__call__(*args, **keys)
+                return super().__call__(**keys)
             except ValidationError as failure:
                 raise explain(failure) from None
 
@@ -68,6 +72,17 @@ class Description(_Base):
     """Frozen, and validated when made."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    def replace(self, **keys: Any) -> Self:
+        """A copy with some keys changed, validated like any new description."""
+        return type(self)(**{**dict(self), **keys})
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, **_options: Any) -> Self:
+        # Pydantic's own would let any value in unchecked.
+        return self.replace(**(update or {}))
+
+    def __setattr__(self, key: str, value: Any) -> None:
+        raise InputError(f"a description is frozen. Use .replace({key}=...) for a copy.", key=key)
 
     @model_validator(mode="before")
     @classmethod
@@ -156,12 +171,22 @@ def one_of(tag: str, classes: Iterable[type[Description]]) -> Any:
 def _name(value: Any, _context: Any) -> str:
     if not isinstance(value, str) or not value.strip():
         raise InputError("a name is needed here, written in quotes.")
-    if len(value) > 200 or not value.replace("\xa0", " ").isprintable():
-        raise InputError("a name must be one line of at most 200 printable characters.")
-    return value
+    name = unicodedata.normalize("NFC", value.strip())
+    if len(name) > 200 or any(unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") for c in name):
+        raise InputError("a name must be one line of at most 200 characters, with no tabs.")
+    return name
+
+
+def _case_name(value: Any, context: Any) -> str:
+    name = _name(value, context)
+    if name.endswith((".max", ".min")):
+        raise InputError('the endings ".max" and ".min" are reserved. Choose another name.')
+    return name
 
 
 def _counting_number(value: Any, _context: Any) -> int:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
         raise InputError(f"a whole number from 1 upwards is needed, not {value!r:.60}.")
     return int(value)
@@ -196,6 +221,7 @@ def read_place(value: Any, _context: Any = None) -> Place:
 
 Flag = StrictBool
 Name = Annotated[str, custom(_name)]
+CaseName = Annotated[str, custom(_case_name)]
 Count = Annotated[int, custom(_counting_number)]
 Number = Annotated[float, quantity(q.NUMBER)]
 Length = Annotated[float, quantity(q.LENGTH)]
@@ -234,7 +260,7 @@ _Item = TypeVar("_Item")
 
 def _as_tuple(value: Any) -> Any:
     if not _is_list(value):
-        raise InputError("a list is needed here: [a, b], or tables headed by [[double brackets]].")
+        raise InputError("a list is needed here: [a, b], or in a file also [[double brackets]].")
     return tuple(value)
 
 

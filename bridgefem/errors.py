@@ -1,5 +1,6 @@
 """Errors that a user can act on. Each names the place, the cause and the remedy."""
 
+import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -55,12 +56,24 @@ def located(key: str = "", *, file: str = "") -> Iterator[None]:
         raise
 
 
+@contextmanager
+def writing(file: object) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno else error
+        raise InputError(
+            f"the file cannot be written ({cause}). Check its path.", file=str(file)
+        ) from None
+
+
 def unknown(what: str, name: object, known: Iterable[str], *, key: str = "") -> InputError:
     """The error for a name that is not among the known ones, with the nearest as a hint."""
     names = list(known)
-    folded = {candidate.casefold(): candidate for candidate in names}
-    nearest = get_close_matches(str(name).casefold(), folded, n=1)
-    hint = f' Did you mean "{folded[nearest[0]]}"?' if nearest else ""
+    nearest = get_close_matches(str(name).casefold(), [n.casefold() for n in names], n=1)
+    # "My" and "my" are different quantities.
+    guesses = " or ".join(f'"{n}"' for n in names if n.casefold() in nearest)
+    hint = f" Did you mean {guesses}?" if guesses else ""
     listed = ", ".join(names[:40]) + (", ..." if len(names) > 40 else "")
     choices = f" Choose from: {listed}." if names else " None is defined."
     return InputError(f'unknown {what} "{name}".{hint}{choices}', key=key)

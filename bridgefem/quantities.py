@@ -108,7 +108,9 @@ def _parse_text(text: str, kind: Kind) -> float:
         raise InputError(f"the text is too long for a quantity; {needed}")
     # A raised digit straight after a number would join it: "10³" must not become 103.
     spaced = re.sub(r"(?<=\d)(?=[²³¹⁰-⁹⁻])", "^", text)
-    match = _QUANTITY.fullmatch(unicodedata.normalize("NFKC", spaced).replace("−", "-").strip())
+    match = _QUANTITY.fullmatch(
+        unicodedata.normalize("NFKC", spaced).replace("−", "-").replace("–", "-").strip()
+    )
     if not match:
         raise InputError(f'"{text}" does not start with a finite number; {needed}')
     number, symbol = match.groups()

@@ -19,10 +19,6 @@ SLAB = Layer.rectangle(modulus=46.4 * GPa, width=1.2, depth=0.14)
 GIRDER = Layer.rectangle(modulus=12.5 * GPa, width=0.26, depth=1.28)
 
 
-def changed(description, **keys):
-    return type(description)(**{**dict(description), **keys})
-
-
 def beam(**keys):
     """The control beam."""
     model = bf.CompositeDeck(
@@ -36,7 +32,7 @@ def beam(**keys):
             bf.ImposedStrain(case="shrinkage", on="slab", strain=-0.8e-3),
         ],
     )
-    return changed(model, **keys)
+    return model.replace(**keys)
 
 
 def awkward(**keys):
@@ -67,7 +63,7 @@ def awkward(**keys):
         analysis=bf.Analysis(mesh_size=0.5),
         loads=[bf.SelfWeight(case="G")],
     )
-    return changed(model, **keys)
+    return model.replace(**keys)
 
 
 def command(*arguments, cwd, **environment):

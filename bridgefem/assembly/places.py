@@ -3,10 +3,13 @@
 import numpy as np
 
 from bridgefem.arrays import TOLERANCE, Array
-from bridgefem.assembly.part import REACH, Part, spell_point
+from bridgefem.assembly.part import Part, spell_point
 from bridgefem.assembly.probes.cuts import Planes
 from bridgefem.assembly.structure import Structure
 from bridgefem.errors import InputError
+
+_ROUNDED = 1e-3
+"""A station this far past an end, in metres, is that end, typed with few digits."""
 
 
 def complete(part: Part, places: Array, fibre: str) -> Array:
@@ -58,7 +61,7 @@ def planes_at(
     At a jump, the default is the value after the station. From the last support on it is the
     value before it, so that both end bearings give the shear force of the span.
     """
-    outside = (x < span[0] - REACH) | (x > span[1] + REACH)
+    outside = (x < span[0] - _ROUNDED) | (x > span[1] + _ROUNDED)
     if outside.any():
         raise InputError(
             f"x = {x[outside][0]:g} m is outside {name}, which reaches from x = "

@@ -6,7 +6,9 @@ import runpy
 import sys
 import tomllib
 import traceback
+import unicodedata
 from collections.abc import Sequence
+from contextlib import chdir
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -15,7 +17,7 @@ from pydantic import ValidationError
 
 from bridgefem.bridges.composite_deck.description import CompositeDeck
 from bridgefem.description import IN_FILE, choose, explain
-from bridgefem.errors import BridgefemError, InputError, located
+from bridgefem.errors import BridgefemError, InputError, located, writing
 
 FORMAT = 1
 _KINDS = (CompositeDeck,)
@@ -49,6 +51,7 @@ def _parse(text: str) -> dict[str, Any]:
     except ValueError as error:
         found = re.search(r"at line (\d+)", str(error))
         line = text.split("\n")[int(found[1]) - 1].strip()[:100] if found else ""
+        line = "".join(c if c.isprintable() else f"<{unicodedata.name(c, ascii(c))}>" for c in line)
         quoted = f" The line reads: {line}\n" if line else " "
         raise InputError(
             f"this is not valid TOML: {error}.{quoted}Check the brackets and quotes; a quantity "
@@ -59,7 +62,9 @@ def _parse(text: str) -> dict[str, Any]:
 def _from_table(table: dict[str, Any]) -> CompositeDeck:
     version = table.pop("format", None)
     if type(version) is not int or version < 1:
-        raise InputError(f"a model file starts with format = {FORMAT}.", key="format")
+        raise InputError(
+            f"a model file starts with format = {FORMAT}, without quotes.", key="format"
+        )
     if version > FORMAT:
         raise InputError(
             f"the file has format {version}, but this bridgefem reads up to format {FORMAT}. "
@@ -84,9 +89,11 @@ def _to_table(model: CompositeDeck) -> dict[str, Any]:
 
 def _run_script(path: Path) -> CompositeDeck:
     _text(path)
-    sys.path.insert(0, str(path.parent))
+    outside = sys.path, sys.argv
+    sys.path, sys.argv = [str(path.parent.resolve()), *sys.path], [str(path)]
     try:
-        names = runpy.run_path(str(path), run_name="bridgefem_model")
+        with chdir("."):  # returns here, wherever the script goes
+            names = runpy.run_path(str(path), run_name="bridgefem_model")
     except (Exception, SystemExit) as error:
         frames = traceback.extract_tb(error.__traceback__)
         lines = [frame.lineno for frame in frames if frame.filename == str(path)]
@@ -98,13 +105,14 @@ def _run_script(path: Path) -> CompositeDeck:
             f"the script stopped with {type(error).__name__}: {error}", file=place
         ) from None
     finally:
-        sys.path.remove(str(path.parent))
+        sys.path, sys.argv = outside
     models = {id(value): value for value in names.values() if isinstance(value, _KINDS)}
     if isinstance(model := names.get("model"), _KINDS):
         return model
     if len(models) != 1:
         raise InputError(
-            f"the script leaves {len(models)} models at its top level. Name the one to run `model`."
+            f"the script leaves {len(models)} models at its top level. Call one `model`, "
+            'and build it outside any `if __name__ == "__main__"`.'
         )
     return next(iter(models.values()))
 
@@ -145,6 +153,7 @@ def read_model(file: str | PathLike[str], *, overrides: Sequence[str] = ()) -> C
     """Read a `.toml` file, or run a `.py` script. Each override is "key.path=VALUE"."""
     path = Path(file)
     with located(file=str(path)):
+        overrides = [overrides] if isinstance(overrides, str) else overrides
         table = (
             _to_table(_run_script(path)) if path.suffix.lower() == ".py" else _parse(_text(path))
         )
@@ -162,4 +171,5 @@ def model_text(model: CompositeDeck) -> str:
 
 def write_model(model: CompositeDeck, file: str | PathLike[str]) -> None:
     """Write the model as TOML, such that `read_model` returns an equal one."""
-    Path(file).write_text(model_text(model), encoding="utf-8")
+    with writing(file):
+        Path(file).write_text(model_text(model), encoding="utf-8")

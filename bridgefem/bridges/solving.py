@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from bridgefem.analysis.settings import Analysis
 from bridgefem.analysis.static import DOUBTFUL, solve_static
 from bridgefem.analysis.stepper import ILL_CONDITIONED
 from bridgefem.bridges.composite_deck import remarks
@@ -30,8 +29,7 @@ def solve(model: CompositeDeck, *, idealisation: str | None = None) -> Results:
             "solve needs a model, such as a CompositeDeck. For a file, use read_model."
         )
     if idealisation is not None:
-        analysis = Analysis(**{**dict(model.analysis), "idealisation": idealisation})
-        model = model.model_copy(update={"analysis": analysis})
+        model = model.replace(analysis=model.analysis.replace(idealisation=idealisation))
     layout = Layout(model)
     doubts = list(remarks.input_warnings(layout))
     structure = build_shell_model(layout)
@@ -59,6 +57,7 @@ def solve(model: CompositeDeck, *, idealisation: str | None = None) -> Results:
         title=model.title,
         version=__version__,
         model=model_text(model),
+        outline=remarks.outline(layout),
         assumptions=tuple(remarks.assumptions(layout, structure)),
         solution=solution,
         names=names,

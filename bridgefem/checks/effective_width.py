@@ -1,6 +1,7 @@
 """The effective width of a concrete flange."""
 
 from bridgefem.checks.layers import require_not_negative, require_positive
+from bridgefem.errors import InputError
 
 
 def effective_width(*, web: float, outstands: tuple[float, float], length: float) -> float:
@@ -10,5 +11,8 @@ def effective_width(*, web: float, outstands: tuple[float, float], length: float
     is the distance between the points of zero moment. The rule is meant for distributed load.
     """
     require_positive(web=web, length=length)
-    require_not_negative(outstands=min(outstands))
+    if len(outstands) != 2:
+        raise InputError("give two, one for each side of the web.", key="outstands")
+    for outstand in outstands:
+        require_not_negative(outstands=outstand)
     return web + sum(min(0.2 * b + 0.1 * length, 0.2 * length, b) for b in outstands)

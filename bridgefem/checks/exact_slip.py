@@ -40,7 +40,7 @@ class ExactSlip:
     stiffness: float
     span: float
     load: float
-    strain: float
+    shrinkage: float
 
     @property
     def _lever(self) -> float:
@@ -67,7 +67,7 @@ class ExactSlip:
 
     def _normal(self, f: float, g: float) -> float:
         by_load = self._lever * self.load * self.span**2 / (4 * self._loose) * g
-        return (by_load - (self.strain * f if self.strain else 0.0)) / self._flexibility
+        return (by_load - (self.shrinkage * f if self.shrinkage else 0.0)) / self._flexibility
 
     def _normal_and_curvature(self, x: float) -> tuple[float, float]:
         normal = self._normal(*self._terms(x)[:2])
@@ -105,15 +105,15 @@ def exact_slip(
     stiffness: float,
     span: float,
     load: float = 0.0,
-    strain: float = 0.0,
+    shrinkage: float = 0.0,
 ) -> ExactSlip:
     """Solve N'' - α² N = -k (z M / B0 - Δε) on a simple span (Schänzlin 2003, chapter 5).
 
-    `load` is uniform, per length and downwards. `strain` is the girder's stress-free strain
-    less the slab's, so that shrinkage of the slab is positive. `stiffness` is that of the
+    `load` is uniform, per length and downwards. `shrinkage` is the girder's stress-free
+    strain less the slab's, and positive if the slab shrinks. `stiffness` is that of the
     joint per length, from 0 to `math.inf`. The layers end at the supports, share their
     deflection, and have no shear deformation or shear lag.
     """
     require_positive(span=span)
     require_not_negative(stiffness=stiffness)
-    return ExactSlip(slab, girder, stiffness, span, load, strain)
+    return ExactSlip(slab, girder, stiffness, span, load, shrinkage)

@@ -2,20 +2,21 @@
 
 import math
 from dataclasses import dataclass
+from numbers import Real
 
 from bridgefem.errors import InputError
 
 
-def require_positive(**values: float) -> None:
+def require_positive(**values: object) -> None:
     for key, value in values.items():
-        if not 0 < value < math.inf:
+        if not isinstance(value, Real) or not 0 < float(value) < math.inf:
             raise InputError(f"{value} is not a positive, finite number.", key=key)
 
 
-def require_not_negative(**values: float) -> None:
+def require_not_negative(**values: object) -> None:
     for key, value in values.items():
-        if not value >= 0:
-            raise InputError(f"{value} is not zero or more.", key=key)
+        if not isinstance(value, Real) or not float(value) >= 0:
+            raise InputError(f"{value} is not a number from zero to math.inf.", key=key)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -68,7 +68,9 @@ def run(
         *(overrides or ()),
         *([f"analysis.idealisation={idealisation}"] if idealisation else ()),
     ]
-    run_model(model, out or Path(f"{model.stem}-results"), settings, report=not no_report)
+    run_model(
+        model, (out or Path(f"{model.stem}-results")).expanduser(), settings, report=not no_report
+    )
     if strict:
         print("Note: this model has no design checks, so --strict tested nothing.", file=sys.stderr)
 

@@ -3,7 +3,7 @@
 import tomllib
 from pathlib import Path
 
-from bridgefem.errors import InputError, unknown
+from bridgefem.errors import InputError, unknown, writing
 
 
 def _shipped() -> dict[str, Path]:
@@ -25,14 +25,10 @@ def copy_example(name: str, suffix: str) -> str:
     if name not in shipped:
         raise unknown("example", name, shipped)
     content, target = shipped[name].with_suffix(suffix).read_bytes(), Path(name + suffix)
-    try:
+    with writing(target):
         if target.exists() and target.read_bytes() != content:
             raise InputError(
                 "this file exists and differs from the example. Move it first.", file=str(target)
             )
         target.write_bytes(content)
-    except OSError as error:
-        raise InputError(
-            f"the file cannot be written ({error.strerror}).", file=str(target)
-        ) from None
     return f"Wrote {target}. Solve it with: bridgefem run {target}"

@@ -11,7 +11,7 @@ from bridgefem.bridges.model_file import read_model
 from bridgefem.bridges.solving import solve
 from bridgefem.errors import located
 from bridgefem.report.folder import INDEX, replacing
-from bridgefem.report.output import FULL_OUTPUT, REPORT, write_everything, write_index
+from bridgefem.report.output import FULL_OUTPUT, REPORT, SHORT_OUTPUT, write_everything, write_index
 from bridgefem.report.summary import print_summary
 
 
@@ -27,7 +27,7 @@ def _progress(first: str) -> Iterator[Callable[[str], None]]:
 def run_model(file: Path, folder: Path, overrides: Sequence[str], *, report: bool) -> None:
     model, notices = read_model(file, overrides=overrides), []
     with (
-        replacing(folder, FULL_OUTPUT if report else [INDEX]) as draft,
+        replacing(folder, FULL_OUTPUT if report else SHORT_OUTPUT) as draft,
         _progress("Solving") as progress,
     ):
         with located(file=str(file)):

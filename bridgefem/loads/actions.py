@@ -8,6 +8,7 @@ from pydantic import AfterValidator, model_validator
 from bridgefem import quantities as q
 from bridgefem.description import (
     At,
+    CaseName,
     Description,
     Length,
     Many,
@@ -32,7 +33,7 @@ _Kelvin = Annotated[float, quantity(q.TEMPERATURE)]
 class Action(Description):
     """What all loads share: the case that they belong to, and what they act on."""
 
-    case: Name
+    case: CaseName
     type: str
     on: Name
 
@@ -144,6 +145,8 @@ class Temperature(Action):
     @model_validator(mode="after")
     def _has_a_value(self) -> Self:
         self._need_one_of("uniform", "gradient")
+        if self.zero_at is not None and self.gradient is None:
+            raise InputError("this places a gradient, but none is given.", key="zero_at")
         return self
 
 
@@ -177,5 +180,5 @@ Load = Annotated[Action, one_of("type", _TYPES)]
 class Combination(Description):
     """The sum of load cases, each times its factor."""
 
-    name: Name
+    name: CaseName
     factors: Annotated[Mapping[Name, Number], at_least(1), AfterValidator(frozen_mapping)]

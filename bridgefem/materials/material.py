@@ -70,6 +70,9 @@ def elastic(material: Material) -> Elastic:
 def doubts(material: Material) -> Iterator[tuple[str, str]]:
     """The key and the reason for each value that no bridge material has."""
     for key, (low, high, kind) in _PLAUSIBLE.items():
+        if key == "E" and material.grade:
+            # Wide enough for an effective modulus after creep.
+            low, high = (factor * GRADES[material.grade]["E"] for factor in (0.125, 1.5))
         value = getattr(material, key)
         if value and not low <= value <= high:
             usual = f"{q.spell(low, kind)} to {q.spell(high, kind)}"

@@ -1,7 +1,10 @@
 """Borrow Gmsh, which is one object for the whole process."""
 
+import ctypes
+import os
+import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -21,6 +24,25 @@ _OPTIONS = {
 }
 
 
+def _remember_signals() -> Callable[[], None]:
+    """Gmsh resets the handlers of the whole process. Returns a function that puts them back.
+
+    This goes through the C library, as Python can set a handler only from the main thread.
+    """
+    if os.name != "posix":
+        return lambda: None
+    sigaction = ctypes.CDLL(None).sigaction
+    saved = {int(number): ctypes.create_string_buffer(512) for number in signal.Signals}
+    for number, action in saved.items():
+        sigaction(number, None, action)
+
+    def restore() -> None:
+        for number, action in saved.items():
+            sigaction(number, action, None)
+
+    return restore
+
+
 @contextmanager
 def gmsh_model() -> Iterator[Any]:
     """An empty Gmsh model. A session that the caller has open is left as it was."""
@@ -32,9 +54,10 @@ def gmsh_model() -> Iterator[Any]:
             f"sudo apt-get install {_LIBRARIES}"
         ) from None
     with _LOCK:
-        borrowed = gmsh.isInitialized()
+        borrowed, restore_signals = gmsh.isInitialized(), _remember_signals()
         if not borrowed:
             gmsh.initialize(readConfigFiles=False, interruptible=False)
+            restore_signals()
         current = gmsh.model.getCurrent()
         before = {name: gmsh.option.getNumber(name) for name in _OPTIONS}
         try:
@@ -50,3 +73,4 @@ def gmsh_model() -> Iterator[Any]:
                     gmsh.option.setNumber(name, value)
             else:
                 gmsh.finalize()
+                restore_signals()

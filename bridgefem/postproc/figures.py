@@ -111,11 +111,10 @@ def open_window(record: Record, picture: Picture) -> None:
     plotter = pv.Plotter()
     caption = _stage(plotter, record, Fields(record.solution), picture)
     assert caption.display is not None
-    painted = next(a for a in plotter.actors.values() if "value" in a.mapper.dataset.point_data)
     _aim(plotter, picture.view)
     plotter.reset_camera()
     title = f"{caption.display.label} [{caption.display.unit}]"
-    plotter.add_scalar_bar(title, mapper=painted.mapper, color="black", n_labels=9, fmt="%.4g")
+    plotter.add_scalar_bar(title, mapper=caption.mapper, color="black", n_labels=9, fmt="%.4g")
     plotter.add_text(
         f"{picture.case}: {caption.title}\n{caption.note}", font_size=11, color="black"
     )

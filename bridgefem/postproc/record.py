@@ -48,6 +48,7 @@ class Record:
     title: str
     version: str  # of the program that solved the model
     model: str  # as a model file
+    outline: str  # the main dimensions, in a line
     assumptions: tuple[str, ...]
     solution: Solution
     names: tuple[str, ...]  # load cases, then combinations

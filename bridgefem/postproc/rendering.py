@@ -9,7 +9,7 @@ from dataclasses import astuple
 from functools import cache
 from pathlib import Path
 
-from bridgefem.errors import InputError, SetupError
+from bridgefem.errors import InputError, SetupError, writing
 from bridgefem.postproc.fields import Fields
 from bridgefem.postproc.pictures import Picture
 from bridgefem.postproc.record import Record
@@ -67,7 +67,8 @@ def render_one(record: Record, picture: Picture, path: Path) -> None:
         stored, draft = Path(name, FILE_NAME), Path(name, "picture.png")
         save_record(record, stored)
         render(stored, {draft: picture})
-        path.write_bytes(draft.read_bytes())
+        with writing(path):
+            path.write_bytes(draft.read_bytes())
 
 
 @cache

@@ -11,7 +11,7 @@ from bridgefem import quantities
 from bridgefem.arrays import Array
 from bridgefem.assembly.probes.question import REACTIONS
 from bridgefem.assembly.probes.rows import Rows
-from bridgefem.errors import InputError, located
+from bridgefem.errors import InputError, located, writing
 from bridgefem.postproc import rendering
 from bridgefem.postproc.display import DISPLAY
 from bridgefem.postproc.pictures import field_picture
@@ -152,7 +152,8 @@ class Results:
 
     def save(self, file: str | PathLike[str]) -> None:
         """Store mesh, loads and solution in one HDF5 file, for `load_results`."""
-        save_record(self._record, Path(file))
+        with writing(file):
+            save_record(self._record, Path(file))
 
     def _values(self, rows: Rows) -> Array:
         return rows.values(self._record.solution.state) @ self._record.factors
@@ -182,4 +183,5 @@ def record_of(results: Results) -> Record:
 def load_results(path: str | PathLike[str]) -> Results:
     """Open an output folder of `bridgefem run`, or a file written by `Results.save`."""
     path = Path(path)
+    path = path.parent if path.name == "results.json" else path
     return Results(load_record(path / FILE_NAME if path.is_dir() else path))

@@ -34,6 +34,7 @@ class Caption:
     note: str
     display: Display | None = None
     limit: float = 0.0  # of the colour scale, which is centred on zero
+    mapper: Any = None  # of a painted mesh, for a window's own colour bar
     legend: dict[str, str] = field(default_factory=dict)
 
 
@@ -69,7 +70,7 @@ def _outline(plotter: Any, body: Body, shift: Array | float = 0.0, colour: str =
 
 
 def _paint(plotter: Any, mesh: Any, caption: Caption) -> None:
-    plotter.add_mesh(
+    actor = plotter.add_mesh(
         mesh,
         scalars="value",
         cmap=COLOURS,
@@ -78,6 +79,7 @@ def _paint(plotter: Any, mesh: Any, caption: Caption) -> None:
         lighting=False,
         show_scalar_bar=False,
     )
+    caption.mapper = actor.mapper
 
 
 def _size(record: Record) -> float:

@@ -81,7 +81,7 @@ def save_record(record: Record, path: Path) -> None:
 
     arrays: dict[int, tuple[str, Any]] = {}
     text = json.dumps(_encode(record, arrays))
-    draft = path.with_name(f".{path.name}.{os.getpid()}.draft")
+    draft = path.parent / f".{path.name}.{os.getpid()}.draft"
     try:
         with h5py.File(draft, "w") as file:
             file.attrs["bridgefem_format"] = FORMAT

@@ -39,13 +39,21 @@ def _ours(folder: Path) -> list[str]:
     return []
 
 
+def _refuse_file(folder: Path) -> None:
+    if folder.is_file():
+        raise InputError(
+            "this is a file, but a folder is needed. Move it, or change --out.", file=str(folder)
+        )
+
+
 def _refuse_foreign(folder: Path, names: Iterable[str]) -> None:
     ours = _ours(folder)
     for name in names:
+        _refuse_file((folder / name).parent)
         if name not in ours and ((folder / name).exists() or (folder / name).is_symlink()):
             raise InputError(
-                "bridgefem did not write this file, and will not replace it. Move it, or choose "
-                "another folder with --out.",
+                f"no {INDEX} of bridgefem lists this file, so it is not replaced. Move it, or "
+                "choose another folder with --out.",
                 file=str(folder / name),
             )
 
@@ -59,7 +67,11 @@ def _undo(folder: Path) -> None:
     """Roll back a swap that did not finish, and clear away what a swap leaves."""
     undo = folder / _UNDO
     if (undo / _JOURNAL).is_file():
-        journal = json.loads((undo / _JOURNAL).read_text(encoding="utf-8"))
+        try:
+            journal = json.loads((undo / _JOURNAL).read_text(encoding="utf-8"))
+        except ValueError:  # cut short by a loss of power
+            journal = {"old": files_in(undo), "new": []}
+            journal["old"].remove(_JOURNAL)
         for name in _safe(set(journal["new"]) - set(journal["old"])):
             if (folder / name).is_file():
                 (folder / name).unlink()
@@ -95,8 +107,10 @@ def replacing(folder: Path, expected: Iterable[str]) -> Iterator[Path]:
 
     A clash with one of the `expected` names is refused at once, before any work is done.
     """
-    created, draft = not folder.exists(), None
+    created, draft = [], None
     try:
+        _refuse_file(folder)
+        created = [path for path in (folder, *folder.parents) if not path.exists()]
         folder.mkdir(parents=True, exist_ok=True)
         _undo(folder)
         for stale in folder.glob(f"{_DRAFT}*"):
@@ -115,6 +129,6 @@ def replacing(folder: Path, expected: Iterable[str]) -> Iterator[Path]:
     finally:
         if draft:
             shutil.rmtree(draft, ignore_errors=True)
-        if created:
-            with suppress(OSError):
-                folder.rmdir()
+        with suppress(OSError):
+            for path in created:
+                path.rmdir()

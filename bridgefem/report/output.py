@@ -9,19 +9,21 @@ from pathlib import Path
 from typing import Any
 
 from bridgefem.assembly.probes.cuts import SECTION_FORCES
-from bridgefem.errors import SetupError
+from bridgefem.errors import InputError, SetupError
 from bridgefem.postproc.fields import JOINT_QUANTITIES, Fields
 from bridgefem.postproc.pictures import MODEL, Picture
 from bridgefem.postproc.record import Record
 from bridgefem.postproc.rendering import render
 from bridgefem.postproc.results import Results, record_of
-from bridgefem.postproc.storage import FILE_NAME, FORMAT
+from bridgefem.postproc.storage import FILE_NAME, FORMAT, save_record
 from bridgefem.postproc.vtu import write_vtu
 from bridgefem.report import tables
 from bridgefem.report.folder import GENERATOR, INDEX, files_in, replacing
 
 REPORT = "report.html"
-FULL_OUTPUT = (INDEX, FILE_NAME, REPORT)
+FULL_OUTPUT = (INDEX, FILE_NAME, REPORT, "tables/reactions.csv", "pictures/model.png")
+# Stored results of another run must never stand beside a new index.
+SHORT_OUTPUT = (INDEX, FILE_NAME)
 _MOST_PICTURED = 40
 
 
@@ -104,7 +106,7 @@ def write_everything(results: Results, draft: Path, progress: Callable[[str], No
 
     record, notices = record_of(results), []
     progress("Writing results and tables")
-    results.save(draft / FILE_NAME)
+    save_record(record, draft / FILE_NAME)
     lines = _write_tables(results, record, draft / "tables")
     _write_fields(record, draft / "vtu")
 
@@ -151,5 +153,7 @@ def write_everything(results: Results, draft: Path, progress: Callable[[str], No
 
 def write_report(results: Results, folder: str | PathLike[str]) -> list[str]:
     """Write all that `bridgefem run` writes. Returns a notice for each thing left out."""
+    if not isinstance(results, Results):
+        raise InputError("write_report needs results. Get them from solve or load_results.")
     with replacing(Path(folder), FULL_OUTPUT) as draft:
         return write_everything(results, draft, lambda _step: None)

@@ -47,6 +47,7 @@ def print_summary(console: Console, results: Results) -> None:
         console.print(Text(text, style=style), soft_wrap=True)
 
     say(results.title, "bold")
+    say(record.outline)
     say(f"Shell model with {results.dofs:,} unknowns. Linear analysis; no design checks are made.")
     if record.probes:
         print_table(console, "Probes", probe_table(record))

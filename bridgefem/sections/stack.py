@@ -44,15 +44,19 @@ class Stack:
 
     @cached_property
     def shear_areas(self) -> tuple[float, float]:
-        """Areas that store the energy of the beam shear stresses V S / (I b), along y and z."""
+        """Areas that store the energy of `shear_stress`, for a force along y and along z."""
         roots, weights = np.polynomial.legendre.leggauss(3)
-        half = np.divide(self.heights, 2)[:, None]
-        z = self.levels[1:, None] + half * (1 + roots)
-        moments = self._below(z.ravel())[:, 1].reshape(z.shape) * self.inertia_y
-        energy_z = np.sum(half * weights * moments**2 / np.array(self.widths)[:, None])
-        # Sideways, each rectangle carries its own parabola.
-        energy_y = np.dot(np.power(self.widths, 5), self.heights) / 120
-        return float(self.inertia_z**2 / energy_y), float(self.inertia_y**2 / energy_z)
+
+        def gauss(breaks: Array) -> tuple[Array, Array]:
+            half = np.diff(breaks)[:, None] / 2
+            return (breaks[:-1, None] + half * (1 + roots)).ravel(), (half * weights).ravel()
+
+        (ys, dy), (zs, dz) = gauss(self._edges), gauss(self.levels[::-1])
+        y, z = (grid.ravel() for grid in np.meshgrid(ys, zs))
+        solid = self.contains(y, z)
+        sxy, sxz = self.shear_stress(y[solid], z[solid])
+        energy = np.outer(dz, dy).ravel()[solid] @ (sxy**2 + sxz**2)
+        return float(1 / energy[2]), float(1 / energy[1])
 
     @cached_property
     def warping(self) -> Warping:

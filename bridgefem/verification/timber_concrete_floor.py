@@ -65,7 +65,9 @@ def _by_hand(row: str) -> dict[str, float]:
     slab = Layer.rectangle(modulus=concrete * MPa, width=1.0, depth=0.08)
     girder = Layer.rectangle(modulus=timber * MPa, width=1.0, depth=0.16)
     service, ultimate = (
-        exact_slip(slab, girder, stiffness=_JOINT, span=_SPAN, load=loaded * load, strain=shrinkage)
+        exact_slip(
+            slab, girder, stiffness=_JOINT, span=_SPAN, load=loaded * load, shrinkage=shrinkage
+        )
         for load in (_SERVICE, _ULTIMATE)
     )
     return {

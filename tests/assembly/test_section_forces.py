@@ -77,7 +77,7 @@ def test_deck_forces_balance_loads_and_reactions_on_an_awkward_deck(skew, x):
     for case, load in (("P", 1.0), ("T", 0.0)):
         forces = np.column_stack([reactions[f"reaction_{a}"].sel(case=case) for a in "xyz"])
         before = forces[bearings < x].sum(axis=0) + load * (x > 3.3) * np.array([3e4, -2e4, -1e5])
-        found = [skew.probe(q, on="deck", at=x, side="before")[case] for q in ("N", "Vy", "Vz")]
+        found = [skew.probe(q, on="deck", at=x)[case] for q in ("N", "Vy", "Vz")]
         assert found == pytest.approx(before * (-1, 1, 1), abs=0.05)
 
 
@@ -88,3 +88,12 @@ def test_the_parts_add_up_to_the_deck(skew, x):
             skew.probe(quantity, on=on, at=x)["P"] for on in ("slab", "girder-1", "girder-2")
         )
         assert parts == pytest.approx(skew.probe(quantity, on="deck", at=x)["P"], abs=0.05)
+
+
+def test_a_side_finds_a_skew_bearing_whose_station_is_typed_with_few_digits(skew):
+    def shear(x, side):
+        return skew.probe("Vz", on="girder-1", at=x, side=side)["P"]
+
+    reaction = skew.probe("reaction_z", on="bearing-2-1")["P"]
+    for x in (7.69, 7.693):  # the bearing is at 7.69282
+        assert shear(x, "after") - shear(x, "before") == pytest.approx(reaction, rel=1e-4)

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from decks import CONCRETE, GIRDER, JOINT, LOAD, SLAB, SPAN, beam, changed
+from decks import CONCRETE, GIRDER, JOINT, LOAD, SLAB, SPAN, beam
 
 import bridgefem as bf
 from bridgefem.checks import exact_slip, gamma_method
@@ -14,7 +14,7 @@ def results():
 @pytest.mark.parametrize("case", ["q", "shrinkage"])
 def test_face_stresses_match_exact_slip_theory(results, case):
     load, strain = (LOAD, 0.0) if case == "q" else (0.0, 0.8e-3)
-    exact = exact_slip(SLAB, GIRDER, stiffness=JOINT, span=SPAN, load=load, strain=strain)
+    exact = exact_slip(SLAB, GIRDER, stiffness=JOINT, span=SPAN, load=load, shrinkage=strain)
     for on, layer in (("slab", exact.slab_forces(5.53)), ("girder-1", exact.girder_forces(5.53))):
         y = 0.3 if on == "slab" else 0.0
         found = [
@@ -67,9 +67,9 @@ def test_girder_stresses_integrate_to_its_section_forces_under_sideways_load():
 
 def test_hogging_moment_over_the_girder_and_stress_at_a_step_are_those_of_a_cantilever():
     strips = [bf.SlabStrip(y=y, thickness=0.1) for y in ((-1.5, -0.6), (0.6, 1.5))]
-    slab = bf.Slab(material=changed(CONCRETE, nu=0.0), width=3.0, thickness=0.2, strips=strips)
+    slab = bf.Slab(material=CONCRETE.replace(nu=0.0), width=3.0, thickness=0.2, strips=strips)
     # On a girder this stiff, the slab carries nothing along the span.
-    girders = changed(beam().girders, section=bf.Rectangle(b=0.26, h=8.0))
+    girders = beam().girders.replace(section=bf.Rectangle(b=0.26, h=8.0))
     results = bf.solve(
         beam(
             slab=slab,
@@ -129,7 +129,7 @@ def test_the_default_mesh_resolves_the_moment_under_a_wheel():
     slab = bf.Slab(material=CONCRETE, width=6.0, thickness=0.25)
     keys = {
         "slab": slab,
-        "girders": changed(beam().girders, y=[-2.0, 2.0]),
+        "girders": beam().girders.replace(y=[-2.0, 2.0]),
         "loads": [bf.PatchLoad(case="W", at=(7.7, 0), size=(0.4, 0.4), fz=-1.5e5)],
     }
     default, fine = (

@@ -1,5 +1,5 @@
 import pytest
-from decks import CONCRETE, ROOT, awkward, beam, changed
+from decks import CONCRETE, ROOT, awkward, beam
 
 import bridgefem as bf
 from bridgefem.bridges.composite_deck.hand_beam import HandBeam
@@ -38,7 +38,7 @@ def test_every_kind_of_uniform_load_is_compared_and_agrees():
         ({"skew": 0.3}, "skew"),
         ({"joint": bf.Joint(stiffness=1e9, stiffness_z=2e6)}, "not rigid in z"),
         (
-            {"joint": bf.Joint(stiffness="free"), "slab": changed(beam().slab, width=10)},
+            {"joint": bf.Joint(stiffness="free"), "slab": beam().slab.replace(width=10)},
             "beyond the effective",
         ),
         (
@@ -87,10 +87,19 @@ def test_rigiaa_slab_and_shrinkage_are_those_of_mitterbacher_2023():
     ("keys", "start"),
     [
         (
-            {"slab": changed(beam().slab, material=bf.Material(E=35_000, nu=0.2))},
+            {"slab": beam().slab.replace(material=bf.Material(E=35_000, nu=0.2))},
             "slab.material.E: 0.035 MPa is implausible",
         ),
-        ({"slab": changed(beam().slab, thickness=14)}, "slab.thickness: 14 m is implausible"),
+        ({"slab": beam().slab.replace(thickness=14)}, "slab.thickness: 14 m is implausible"),
+        (
+            {"slab": beam().slab.replace(material=bf.Material(grade="C40/50", E=350e9))},
+            "slab.material.E",
+        ),
+        ({"loads": [bf.AreaLoad(case="p", fz=-5)]}, "loads[0].fz: -5 N/m2 is implausible"),
+        (
+            {"loads": [bf.SelfWeight(case="G"), bf.SelfWeight(case="G", on="slab")]},
+            "loads[1]: case",
+        ),
         ({"joint": bf.Joint(stiffness=3271)}, "joint.stiffness: 3271 N/m2 is implausible"),
         (
             {"loads": [bf.ImposedStrain(case="s", on="slab", strain=-0.8)]},
@@ -109,7 +118,7 @@ def test_rigiaa_slab_and_shrinkage_are_those_of_mitterbacher_2023():
             "analysis.mesh_size: 0.4 m is too coarse",
         ),
         (
-            {"girders": changed(beam().girders, y=[-0.3, 0.3])},
+            {"girders": beam().girders.replace(y=[-0.3, 0.3])},
             "analysis.mesh_size: 0.2 m is too coarse",
         ),
         (

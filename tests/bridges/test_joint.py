@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from decks import GIRDER, JOINT, LOAD, SLAB, SPAN, awkward, beam, changed
+from decks import GIRDER, JOINT, LOAD, SLAB, SPAN, awkward, beam
 
 import bridgefem as bf
 from bridgefem.checks import exact_slip
@@ -15,7 +15,7 @@ def pair(request):
     return (
         bf.solve(beam(joint=bf.Joint(stiffness=request.param))),
         exact_slip(SLAB, GIRDER, load=LOAD, **keys),
-        exact_slip(SLAB, GIRDER, strain=0.8e-3, **keys),
+        exact_slip(SLAB, GIRDER, shrinkage=0.8e-3, **keys),
     )
 
 
@@ -53,7 +53,7 @@ def test_a_free_joint_gives_two_separate_beams():
 
 
 def test_shear_deformation_adds_the_timoshenko_deflection():
-    slab = changed(beam().slab, thickness=0.01)
+    slab = beam().slab.replace(thickness=0.01)
     found = [
         bf.solve(
             beam(
@@ -109,7 +109,7 @@ def test_stiffness_per_girder_is_shared_by_the_rows_and_can_differ_by_row():
 
 def test_load_on_the_slab_presses_and_shears_the_joint():
     joint = bf.Joint(stiffness="free", stiffness_y=2e8, stiffness_z=5e8)
-    slab = changed(beam().slab, width=0.26, thickness=0.02)
+    slab = beam().slab.replace(width=0.26, thickness=0.02)
     results = bf.solve(
         beam(
             slab=slab, joint=joint, loads=[bf.LineLoad(case="p", on="slab", y=0.0, fy=1e3, fz=-1e4)]
@@ -129,10 +129,9 @@ def test_load_on_the_slab_presses_and_shears_the_joint():
 
 def test_the_order_of_girders_changes_only_their_names():
     model = awkward(bearings=[])
-    swapped = changed(
-        model,
-        girders=changed(model.girders, y=[-1.5, 1.2]),
-        joint=changed(model.joint, rows=[0.08, -0.08]),
+    swapped = model.replace(
+        girders=model.girders.replace(y=[-1.5, 1.2]),
+        joint=model.joint.replace(rows=[0.08, -0.08]),
     )
     first, second = bf.solve(model), bf.solve(swapped)
     for quantity, part in (("My", "girder"), ("uz", "girder"), ("shear_flow", "joint")):

@@ -1,5 +1,7 @@
 import copy
 import pickle
+import sys
+from pathlib import Path
 
 import pytest
 from decks import CONTROL_BEAM, ROOT, awkward, beam
@@ -185,3 +187,28 @@ def test_descriptions_are_frozen_hashable_and_portable():
     with pytest.raises(TypeError, match="frozen"):
         model.combinations[0].factors["G"] = 2.0
     assert len({model, copy.deepcopy(model), pickle.loads(pickle.dumps(model))}) == 1
+
+
+@pytest.mark.parametrize("keys", [{"spans": [-1]}, {"span": [30]}, {"skew": "20 kN"}])
+def test_no_way_of_copying_skips_validation(keys):
+    with pytest.raises(bf.InputError, match=next(iter(keys))):
+        beam().replace(**keys)
+    with pytest.raises(bf.InputError, match=next(iter(keys))):
+        beam().model_copy(update=keys)
+
+
+def test_names_that_look_the_same_are_the_same():
+    assert bf.SelfWeight(case=" Tra\u0308ger ").case == "Träger"
+    with pytest.raises(bf.InputError, match="reserved"):
+        bf.SelfWeight(case="Q.max")
+
+
+def test_a_script_leaves_the_process_as_it_was(tmp_path):
+    script = (ROOT / "models" / "control-beam.py").read_text(encoding="utf-8")
+    meddling = (
+        f"import os, sys\nassert len(sys.argv) == 1\nsys.path.pop(0)\nos.chdir({str(tmp_path)!r})"
+    )
+    (tmp_path / "model.py").write_text(f"{script}\n{meddling}", encoding="utf-8")
+    before = list(sys.path), list(sys.argv), Path.cwd()
+    bf.read_model(tmp_path / "model.py")
+    assert (sys.path, sys.argv, Path.cwd()) == before

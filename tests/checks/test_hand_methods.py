@@ -47,7 +47,7 @@ def test_exact_solution_agrees_with_a_numerical_one_on_both_sides_of_its_series(
         tol=1e-9,
         max_nodes=1e5,
     )
-    exact = exact_slip(SLAB, GIRDER, stiffness=stiffness, span=SPAN, load=LOAD, strain=strain)
+    exact = exact_slip(SLAB, GIRDER, stiffness=stiffness, span=SPAN, load=LOAD, shrinkage=strain)
     assert exact.deflection == pytest.approx(found.sol(SPAN / 2)[2], rel=1e-7)
     assert exact.girder_forces(4.0).normal_force == pytest.approx(
         scale * found.sol(4.0)[0], rel=1e-6

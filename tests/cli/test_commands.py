@@ -144,3 +144,10 @@ def test_verify_ends_with_status_1_if_a_case_fails(monkeypatch, capsys):
     monkeypatch.setattr(verify, "CASES", [Case("a/b", "-", 1.0, lambda: 1.1, 0.01)])
     assert verify.run_verification("", as_json=False) == 1
     assert "FAILED" in capsys.readouterr().out
+
+
+def test_a_new_index_is_never_put_beside_the_stored_results_of_another_run(tmp_path):
+    (tmp_path / "results.h5").write_text("another bridge")
+    run = command("run", CONTROL_BEAM, "--no-report", "--out", ".", cwd=tmp_path)
+    assert run.returncode == 2
+    assert snapshot(tmp_path) == {"results.h5": b"another bridge"}

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from decks import SPAN, awkward, beam, changed
+from decks import SPAN, awkward, beam
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -107,7 +107,7 @@ def test_a_load_with_no_place_is_refused(structure, load, message):
 
 
 def test_weight_and_temperature_need_their_material_constants():
-    slab = changed(beam().slab, material=bf.Material(E=3e10, nu=0.2))
+    slab = beam().slab.replace(material=bf.Material(E=3e10, nu=0.2))
     for load, key in (
         (bf.SelfWeight(case="a"), "density"),
         (bf.Temperature(case="a", uniform=10), "alpha"),

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from decks import CONCRETE, GIRDER, SLAB, SPAN, awkward, beam, changed
+from decks import CONCRETE, GIRDER, SLAB, SPAN, awkward, beam
 
 import bridgefem as bf
 
@@ -17,7 +17,7 @@ def _statically_determinate(loads):
     ]
     return awkward(
         spans=[16.0],
-        girders=changed(model.girders, material=bf.Material(grade="S355", alpha=1e-5)),
+        girders=model.girders.replace(material=bf.Material(grade="S355", alpha=1e-5)),
         bearings=bearings,
         loads=loads,
     )
@@ -41,7 +41,7 @@ def test_what_nothing_restrains_leaves_no_stress(load):
 
 
 def test_a_warm_top_lifts_the_span_and_the_uniform_part_lengthens_it():
-    girders = changed(beam().girders, material=bf.Material(grade="GL28c", alpha=1e-5))
+    girders = beam().girders.replace(material=bf.Material(grade="GL28c", alpha=1e-5))
     loads = [
         bf.Temperature(case="centroid", uniform=20.0, gradient=14.2),
         bf.Temperature(case="top", uniform=20.0, gradient=14.2, zero_at=0.0),
@@ -68,7 +68,7 @@ def test_unequal_expansion_acts_as_the_same_difference_of_strain():
 
 
 def _two_loose_spans(**keys):
-    slab = changed(beam().slab, material=changed(CONCRETE, nu=0.0))
+    slab = beam().slab.replace(material=CONCRETE.replace(nu=0.0))
     return beam(spans=[10.0, 10.0], slab=slab, joint=bf.Joint(stiffness="free"), **keys)
 
 

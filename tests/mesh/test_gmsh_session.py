@@ -1,9 +1,10 @@
+import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import gmsh
 import pytest
-from decks import beam
+from decks import ROOT, beam
 
 import bridgefem as bf
 
@@ -33,3 +34,16 @@ def test_missing_libraries_are_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "gmsh", None)
     with pytest.raises(bf.SetupError, match="libglu1-mesa"):
         bf.solve(beam())
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_the_hosts_signal_handlers_survive_meshing():
+    host = """
+import os, signal, decks, bridgefem
+signal.signal(signal.SIGTERM, lambda *_: print("handled"))
+bridgefem.solve(decks.beam())
+os.kill(os.getpid(), signal.SIGPIPE)
+os.kill(os.getpid(), signal.SIGTERM)
+"""
+    run = subprocess.run([sys.executable, "-c", host], cwd=ROOT / "tests", capture_output=True)
+    assert (run.returncode, run.stdout) == (0, b"handled\n")

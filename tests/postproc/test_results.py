@@ -139,3 +139,10 @@ def test_vtu_files_hold_the_true_volume_and_the_values_of_the_probes(results, tm
             assert value[point] == pytest.approx(
                 results.probe(quantity, on="deck", at=mesh.points[point])["C"]
             )
+
+
+def test_a_path_that_cannot_be_written_is_a_clear_error(results, tmp_path):
+    for write in (results.save, lambda path: bf.write_model(beam(), path)):
+        for path in (tmp_path / "missing" / "file", tmp_path):
+            with pytest.raises(bf.InputError, match="cannot be written"):
+                write(path)

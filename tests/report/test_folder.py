@@ -80,7 +80,7 @@ test["write"](pathlib.Path({str(folder)!r}), test["NEW"])
 
 def test_a_users_file_with_one_of_our_names_is_not_replaced(folder):
     before = snapshot(folder)
-    with pytest.raises(InputError, match=r"photo\.png: bridgefem did not write"):
+    with pytest.raises(InputError, match=r"photo\.png: no results.json of bridgefem lists"):
         write(folder, {"pictures/photo.png": "new"})
     assert snapshot(folder) == before
 
@@ -92,3 +92,24 @@ def test_an_edited_index_cannot_delete_outside_the_folder(tmp_path):
     (tmp_path / "out" / INDEX).write_text(json.dumps({"generator": "bridgefem 0", "files": names}))
     write(tmp_path / "out", NEW)
     assert (tmp_path / "precious.csv").read_text() == "mine"
+
+
+def test_a_journal_cut_short_still_brings_back_what_was_moved(folder):
+    before, undo = snapshot(folder), folder / ".bridgefem-undo"
+    undo.mkdir()
+    (undo / "journal.json").touch()
+    (folder / INDEX).rename(undo / INDEX)
+    with pytest.raises(ZeroDivisionError), replacing(folder, [INDEX]):
+        raise ZeroDivisionError
+    assert snapshot(folder) == before
+
+
+def test_a_failed_first_run_leaves_no_folder(tmp_path):
+    with pytest.raises(ZeroDivisionError), replacing(tmp_path / "a" / "b", [INDEX]):
+        raise ZeroDivisionError
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_file_in_place_of_the_folder_is_named(folder):
+    with pytest.raises(InputError, match=r"notes\.txt: this is a file"):
+        write(folder / "notes.txt", NEW)

@@ -47,8 +47,7 @@ def test_torsion_and_shear_agree_with_sectionproperties(section):
     assert (stack.inertia_y, stack.inertia_z) == pytest.approx(peer.get_ic()[:2])
     assert stack.warping.constant == pytest.approx(peer.get_j(), rel=0.01)
     assert stack.warping.shear_centre == pytest.approx(peer.get_sc()[1], abs=1e-3 * stack.depth)
-    # Stresses that are even across each cut store a little less energy than the true ones.
-    assert stack.shear_areas[1] == pytest.approx(peer.get_as()[1], rel=0.05)
+    assert stack.shear_areas == pytest.approx(peer.get_as(), rel=0.05)
 
 
 @pytest.mark.parametrize(("keys", "key"), [({"h": 0.05}, "h"), ({"tw": 0.35}, "tw")])

@@ -32,6 +32,7 @@ QUANTITIES = DIRECTIONS + STRESSES + SECTION_FORCES + RESULTANTS + FLOWS + SLIPS
 
 _MOST_STATIONS = 600
 _BESIDE_A_JUMP = 1e-4
+_NEAR_A_JUMP = 5e-3
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,8 @@ class Question:
         quantity = self.quantity
         if quantity in REACTIONS:
             return self._reaction()
+        if self.side:
+            at = self._on_nearest_jump(at)
         if quantity in FLOWS + SLIPS:
             return self._in_joint(at)
         parts = self._parts()
@@ -80,16 +83,9 @@ class Question:
 
     def stations(self, across: tuple[float, ...] = ()) -> Array:
         """Places (n, 1 + len(across)) for a diagram: the nodes, and both sides of each jump."""
-        if self.quantity in FLOWS + SLIPS:
-            joint, parts = self._joint()
-            change = (joint.stiffness[1:, :3] != joint.stiffness[:-1, :3]).any(axis=1)
-            nodes, jumps = distinct(joint.stations), joint.ends[1:, 0][change]
-        else:
-            parts = self._parts()
-            nodes = distinct(np.concatenate([np.ravel(part.extent) for part in parts]))
-            loads = [f.vertices[..., 0] for f in self.loading.forces]
-            concentrated = [x[np.ptp(x, axis=1) < TOLERANCE, 0] for x in loads]
-            jumps = np.concatenate([places.support_stations(self.structure, parts), *concentrated])
+        parts = self._joint()[1] if self.quantity in FLOWS + SLIPS else self._parts()
+        nodes = distinct(np.concatenate([np.ravel(part.extent) for part in parts]))
+        jumps = self._jumps()
         if len(nodes) > _MOST_STATIONS:
             nodes = np.linspace(nodes[0], nodes[-1], _MOST_STATIONS)
         x = distinct(np.concatenate([nodes, jumps, jumps - _BESIDE_A_JUMP, jumps + _BESIDE_A_JUMP]))
@@ -99,8 +95,33 @@ class Question:
             return at
         # A line along a skew slab is shorter than the slab.
         found = [p.find(places.complete(p, at, self.fibre or "middle"))[0] for p in parts]
+        if sum(map(np.size, found)) > max(map(np.size, found)):
+            raise InputError(
+                f"this line runs through several parts of {self.on}. Name one.", key="on"
+            )
         inside = np.unique(np.concatenate(found))
         return at[inside] if len(inside) else at
+
+    def _jumps(self) -> Array:
+        """The x of the supports, concentrated loads and zone limits at which the value may jump."""
+        parts = self._joint()[1] if self.quantity in FLOWS + SLIPS else self._parts()
+        jumps, names = [places.support_stations(self.structure, parts)], {p.name for p in parts}
+        for forces in self.loading.forces:
+            x = forces.vertices[..., 0]
+            jumps.append(x[np.ptp(x, axis=1) < TOLERANCE, 0])
+        for joint in self.structure.joints:
+            if joint.base and joint.base.part in names:
+                change = (joint.stiffness[1:] != joint.stiffness[:-1]).any(axis=1)
+                jumps.append(joint.ends[1:, 0][change])
+        return distinct(np.concatenate(jumps))
+
+    def _on_nearest_jump(self, at: Array) -> Array:
+        """A side belongs to a jump, whose x on a skew deck has more digits than a user types."""
+        jumps = self._jumps()
+        nearest = jumps[np.abs(at[:, :1] - jumps).argmin(axis=1)]
+        return np.column_stack(
+            [np.where(np.abs(nearest - at[:, 0]) <= _NEAR_A_JUMP, nearest, at[:, 0]), at[:, 1:]]
+        )
 
     def _parts(self) -> tuple[Part, ...]:
         parts = self.structure.parts_named(self.on)

@@ -85,7 +85,7 @@ def _case(
 ) -> HandCase:
     span, stations = beam.span, _stations(beam)
     exact = exact_slip(
-        beam.slab, beam.girder, stiffness=beam.stiffness, span=span, load=load, strain=strain
+        beam.slab, beam.girder, stiffness=beam.stiffness, span=span, load=load, shrinkage=strain
     )
     flows = {"FE": flow, "exact slip": np.array([exact.shear_flow(x) for x in stations.tolist()])}
     middle = exact.slab_forces(span / 2), exact.girder_forces(span / 2)

@@ -54,6 +54,14 @@ class Layout:
         return stack_of(self.deck.girders.section)
 
     @property
+    def part_groups(self) -> dict[str, tuple[str, ...]]:
+        girders = tuple(f"girder-{number}" for number in range(1, len(self.deck.girders.y) + 1))
+        return {"girders": girders, "deck": ("slab", *girders)}
+
+    def parts_in(self, name: str) -> tuple[str, ...]:
+        return self.part_groups.get(name, (name,))
+
+    @property
     def slope(self) -> float:
         return math.tan(self.deck.skew)
 

@@ -39,6 +39,11 @@ def _sized_keys(layout: Layout) -> Iterator[tuple[str, object, float, float, str
     for i, load in enumerate(deck.loads):
         for key, (high, unit) in limits.items():
             yield f"loads[{i}].{key}", getattr(load, key, None), 0.0, high, unit
+        unit = {"line": "N/m", "area": "N/m2"}.get(load.type, "N")
+        for key in ("fx", "fy", "fz"):
+            # One is a unit load; a little more is a value in kN without its factor.
+            if abs(getattr(load, key, None) or 1.0) != 1.0:
+                yield f"loads[{i}].{key}", getattr(load, key), 20.0, math.inf, unit
 
 
 def _transfer_length(layout: Layout) -> float:
@@ -95,6 +100,13 @@ def input_warnings(layout: Layout) -> Iterator[str]:
         if isinstance(value, float) and value and not low <= abs(value) <= high:
             yield f"{key}: {f'{value:g} {unit}'.strip()} is implausible. Check its unit."
 
+    weighed: set[tuple[str, str]] = set()
+    for i, load in enumerate(deck.loads):
+        if isinstance(load, actions.SelfWeight):
+            parts = {(load.case, name) for name in layout.parts_in(load.on)}
+            if parts & weighed:
+                yield f'loads[{i}]: case "{load.case}" counts this self-weight twice.'
+            weighed |= parts
     yield from (f"analysis.mesh_size: {text}" for text in _mesh_warnings(layout))
     if len(deck.joint.rows) > 1 and np.isinf(layout.zone_stiffness[..., 1]).any():
         yield (
@@ -115,6 +127,16 @@ def result_warnings(
             f'Case "{names[int(largest.argmax())]}" moves by {largest.max():.3g} m, over '
             "1/50 of the span. First-order theory is doubtful; check moduli, springs and loads."
         )
+
+
+def outline(layout: Layout) -> str:
+    deck, count = layout.deck, len(layout.rows)
+    skew = f", skew {math.degrees(deck.skew):.4g} deg" if deck.skew else ""
+    return (
+        f"Length {' + '.join(f'{span:g}' for span in deck.spans)} m between bearings{skew}; slab "
+        f"{deck.slab.width:g} m wide on {count} girder{'s' * (count > 1)}, "
+        f"{layout.section.depth:.4g} m deep."
+    )
 
 
 def assumptions(layout: Layout, structure: Structure) -> Iterator[str]:

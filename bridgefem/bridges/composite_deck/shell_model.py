@@ -65,20 +65,19 @@ def build_shell_model(layout: Layout) -> Structure:
     slab = _slab(layout, mesh)
     material, shear = layout.elastic(deck.girders), deck.analysis.shear_deformation
     girders = [
-        BeamPart(f"girder-{index + 1}", material, mesh.nodes, cells, section, shear)
-        for index, cells in enumerate(mesh.beams)
+        BeamPart(name, material, mesh.nodes, cells, section, shear)
+        for name, cells in zip(layout.parts_in("girders"), mesh.beams, strict=True)
     ]
     lines = {
         f"bearing-line-{line + 1}": [_bearing(layout, line, i, g) for i, g in enumerate(girders)]
         for line in range(len(layout.bearing_lines))
     }
     bearings = [bearing for line in lines.values() for bearing in line]
-    names = tuple(girder.name for girder in girders)
     return Structure(
         mesh.nodes,
         (slab, *girders),
         (*join(layout, slab, girders), *bearings),
-        part_groups={"girders": names, "deck": (slab.name, *names)},
+        part_groups=layout.part_groups,
         support_groups={
             name: tuple(bearing.name for bearing in group)
             for name, group in {"bearings": bearings, "deck": bearings, **lines}.items()
