@@ -24,7 +24,7 @@ from bridgefem.loads.cases import place_loads
 
 HERE = Path(__file__).parent
 MODEL = HERE / "shell-deck.toml"
-AGREEMENT = 0.005
+AGREEMENT = 0.002
 
 
 def export_mesh(overrides: list[str], path: Path) -> None:
@@ -57,17 +57,20 @@ def export_mesh(overrides: list[str], path: Path) -> None:
 
 def measure(*arguments: object) -> tuple[float, float]:
     """Seconds and peak memory in GB of a Python process."""
-    start = time.perf_counter()
-    child = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    if status:
-        sys.exit(f"This run failed: {arguments}")
-    return time.perf_counter() - start, usage.ru_maxrss / 1e6
+    with tempfile.TemporaryFile("w+") as log:
+        start = time.perf_counter()
+        child = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=log, stderr=log)
+        _, status, usage = os.wait4(child.pid, 0)
+        seconds = time.perf_counter() - start
+        if status:
+            log.seek(0)
+            sys.exit(f"This run failed: {arguments}\n{log.read()}")
+    return seconds, usage.ru_maxrss / 1e6
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--mesh-size", type=float, help="in metres, instead of the model's")
     options = parser.parse_args()
     overrides = [f"analysis.mesh_size={options.mesh_size}"] if options.mesh_size else []

@@ -3,6 +3,8 @@ import pytest
 from decks import GIRDER, JOINT, LOAD, SLAB, SPAN, awkward, beam
 
 import bridgefem as bf
+from bridgefem.bridges.composite_deck.layout import Layout
+from bridgefem.bridges.composite_deck.shell_model import build_shell_model
 from bridgefem.checks import exact_slip
 from bridgefem.description import stiffness_value
 
@@ -150,3 +152,10 @@ def test_a_trace_of_skew_does_not_change_the_flow_of_several_rows_at_a_bearing(x
         assert skew.probe(quantity, at=x, **keys) == pytest.approx(
             square.probe(quantity, at=x, **keys), rel=0.005
         )
+
+
+def test_a_joint_ends_with_its_girder_when_mesh_lines_are_merged():
+    slab, girders = beam().slab.replace(overhang=0.0012), beam().girders.replace(overhang=0.0005)
+    structure = build_shell_model(Layout(beam(slab=slab, girders=girders)))
+    ends = structure.joints[0].ends
+    assert (ends.min(), ends.max()) == pytest.approx(structure.part("girder-1").span, abs=1e-8)

@@ -80,7 +80,7 @@ class HandBeam:
     def _zones(self) -> tuple[Array, Array]:
         """The zone limits within the span, and per girder the six stiffnesses between them."""
         stations = self.layout.grid.stations
-        first, last = (int(np.abs(stations - s).argmin()) for s in (0.0, self.span))
+        first, last = self.layout.station_numbers(self.layout.bearing_lines)
         return stations[first : last + 1], self.layout.zone_stiffness[:, first:last]
 
     @cached_property

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bridgefem.arrays import Array
+from bridgefem.arrays import TOLERANCE, Array
 from bridgefem.assembly.beam_part import BeamPart
 from bridgefem.assembly.links import LineJoint, Link, Side
 from bridgefem.assembly.loading import Loading
@@ -21,8 +21,9 @@ def _lattice(layout: Layout, slab: ShellPart) -> tuple[Array, Array]:
     across = int(layout.grid.across.sum()) + 1
     order = np.argsort(y).reshape(across, -1)
     order = np.take_along_axis(order, np.argsort(x[order], axis=1), axis=1)
-    stations, (start, end) = (x - y * layout.slope)[order[0]], layout.girder_ends
-    order = order[:, (stations > start - SNAP) & (stations < end + SNAP)]
+    stations = (x - y * layout.slope)[order[0]]
+    start, end = layout.grid.stations[layout.station_numbers(layout.girder_ends)]
+    order = order[:, (stations > start - TOLERANCE) & (stations < end + TOLERANCE)]
     return nodes[order], first[order] // 4
 
 

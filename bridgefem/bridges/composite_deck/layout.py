@@ -129,6 +129,10 @@ class Layout:
         offsets = _lines(self.edges, self.rows.ravel(), self.steps, faces.ravel())
         return Grid(stations, offsets, self.slope, self.mesh_size)
 
+    def station_numbers(self, stations: Array) -> list[int]:
+        """The lines of the grid into which these stations were merged."""
+        return np.abs(self.grid.stations - stations[:, None]).argmin(axis=1).tolist()
+
     @cached_property
     def zone_stiffness(self) -> Array:
         """(girders, stretches, 6): of all rows together, between the stations of the grid."""

@@ -53,7 +53,7 @@ def _bearing(layout: Layout, line: int, index: int, girder: BeamPart) -> Link:
 def build_shell_model(layout: Layout) -> Structure:
     _refuse_huge(layout)
     deck, section = layout.deck, layout.section
-    first, last = (int(np.abs(layout.grid.stations - s).argmin()) for s in layout.girder_ends)
+    first, last = layout.station_numbers(layout.girder_ends)
     half = section.widths[0] / 2
     seats = [-layout.strips(y - half, y + half)[1].max(initial=0.0) for y in deck.girders.y]
     beams = [
