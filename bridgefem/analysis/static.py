@@ -7,6 +7,7 @@ import numpy as np
 from bridgefem.analysis.stepper import ILL_CONDITIONED, State, step
 from bridgefem.arrays import Array
 from bridgefem.assembly.loading import Loading
+from bridgefem.assembly.probes.question import Question
 from bridgefem.assembly.structure import Structure
 from bridgefem.assembly.system import System
 from bridgefem.elements.rigid import lever
@@ -26,6 +27,11 @@ class Solution:
     state: Array
     imbalance: Array  # (sums of forces and moments that should vanish, cases)
     effort: Array  # what the imbalance is measured against
+
+    def ask(self, quantity: str, on: str, at: Array, fibre: str | None = None) -> Array:
+        """(places, load cases): the values of a quantity."""
+        question = Question(self.structure, self.loading, quantity, on, fibre)
+        return question.rows(at).values(self.state)
 
     def equilibrium(self, factors: Array) -> Array:
         """The relative imbalance of each combination, given as a column of factors."""
@@ -53,7 +59,7 @@ def _imbalance(system: System, loading: Loading, state: State) -> Array:
     for support in structure.supports:
         reactions = state.values[structure.force_of(support)]
         whole += lever(support.points - centre).reshape(-1, 6).T @ reactions
-    whole[3:] /= np.linalg.norm(np.ptp(structure.nodes, axis=0))
+    whole[3:] /= structure.diagonal
     return np.vstack([whole, system.motions.T @ (state.loads - system.link_forces(state.values))])
 
 

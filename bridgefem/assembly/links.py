@@ -72,9 +72,7 @@ class LineJoint(Link):
 
     segments: Array  # (n, 2) points, rising in x
     rows: Array  # the row of each segment
-    stations: (
-        Array  # of each point: the x on the girder's axis that is level with it along the skew
-    )
+    stations: Array  # of each point: its x, carried along the skew to the girder's axis
 
     @cached_property
     def ends(self) -> Array:

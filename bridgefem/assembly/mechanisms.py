@@ -26,7 +26,7 @@ def rigid_motions(structure: Structure) -> sparse.csr_array:
     bodies, body = connected_components(edges, directed=False)
     centres = sum_by(body, structure.nodes, bodies) / np.bincount(body)[:, None]
     blocks = lever(structure.nodes - centres[body])
-    blocks[..., 3:] /= np.linalg.norm(np.ptp(structure.nodes, axis=0))
+    blocks[..., 3:] /= structure.diagonal
     shape = (structure.unknowns, 6 * bodies)
     motions = sparse.bsr_array((blocks, body, np.arange(count + 1)), shape=shape).tocsr()
     motions.eliminate_zeros()

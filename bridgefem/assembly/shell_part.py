@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from bridgefem.arrays import Array
+from bridgefem.assembly.loading import measure
 from bridgefem.assembly.part import REACH, Part
 from bridgefem.assembly.recovery import Recovery, recovery
 from bridgefem.elements import quad, quad_shell
@@ -33,8 +34,7 @@ class ShellPart(Part):
 
     @property
     def areas(self) -> Array:
-        c = self.corners
-        return np.linalg.norm(np.cross(c[:, 2] - c[:, 0], c[:, 3] - c[:, 1]), axis=1) / 2
+        return measure(self.corners)
 
     @property
     def volumes(self) -> Array:

@@ -37,6 +37,11 @@ class Structure:
     def joints(self) -> tuple[LineJoint, ...]:
         return tuple(link for link in self.links if isinstance(link, LineJoint))
 
+    @cached_property
+    def diagonal(self) -> float:
+        """Of the box around all nodes: the length that the structure is scaled by."""
+        return float(np.linalg.norm(np.ptp(self.nodes, axis=0)))
+
     def part(self, name: str) -> Part:
         return next(part for part in self.parts if part.name == name)
 

@@ -23,9 +23,8 @@ def _finish(axes: Any, quantity: str, label: str) -> None:
     axes.set_ylabel(f"{label} [{display.unit}]")
     axes.grid(color="#e2e4e8")
     axes.margins(x=0.01)
-    # Rounding noise must not fill the diagram.
     low, high = axes.get_ylim()
-    if high - low < (least := 10.0 ** (1 - display.decimals)):
+    if high - low < (least := display.least_scale):
         axes.set_ylim(-least, least)
 
 
@@ -44,10 +43,7 @@ def girder_diagrams(
             axes.plot(
                 line["x"], shown[-1] / display.size, _DASHES[index % 4], label=name, linewidth=1.5
             )
-        values = np.concatenate(shown)
-        extremes = (
-            f"min {display.text(values.min())}, max {display.text(values.max())} {display.unit}"
-        )
+        extremes = display.extremes(np.concatenate(shown))
         axes.set_title(extremes, loc="right", fontsize=9, pad=3)
         _finish(axes, quantity, quantity.replace("_", " "))
     panels[-1].set_xlabel("x [m]")

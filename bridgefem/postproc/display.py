@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from bridgefem.arrays import Array
 from bridgefem.quantities import in_unit
 
 
@@ -16,6 +17,14 @@ class Display:
     @property
     def size(self) -> float:
         return in_unit(self.unit)
+
+    @property
+    def least_scale(self) -> float:
+        """In `unit`. On a smaller scale, rounding noise would look like a result."""
+        return 10.0 ** (1 - self.decimals)
+
+    def extremes(self, values: Array) -> str:
+        return f"min {self.text(values.min())}, max {self.text(values.max())} {self.unit}"
 
     def text(self, value: float) -> str:
         return number_text(value / self.size, self.decimals)

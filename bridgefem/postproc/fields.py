@@ -85,12 +85,7 @@ def _joint_body(solution: Solution, joint: LineJoint) -> Body:
     assert joint.base is not None
     nodes = distinct(joint.stations)
     x = np.column_stack([nodes[:-1] + 3 * TOLERANCE, nodes[1:] - 3 * TOLERANCE]).reshape(-1, 1)
-    values = {
-        name: Question(solution.structure, solution.loading, name, joint.name)
-        .rows(x)
-        .values(solution.state)
-        for name in JOINT_QUANTITIES
-    }
+    values = {name: solution.ask(name, joint.name, x) for name in JOINT_QUANTITIES}
     place = (solution.structure.part(joint.base.part).axis, joint.points[0, 2])
     points = np.column_stack([x, np.tile(place, (len(x), 1))])
     return Body(joint.name, points, np.arange(len(x)).reshape(-1, 2), values, np.zeros(len(x)))

@@ -44,10 +44,8 @@ def _round_up(value: float) -> float:
 
 
 def _scale(title: str, display: Display, values: Array) -> Caption:
-    # Below the last printed digit there is only rounding noise, which must not look like a field.
-    limit = _round_up(max(np.abs(values).max() / display.size, 10.0 ** (1 - display.decimals)))
-    note = f"min {display.text(values.min())}, max {display.text(values.max())} {display.unit}"
-    return Caption(title, note, display, limit)
+    limit = _round_up(max(np.abs(values).max() / display.size, display.least_scale))
+    return Caption(title, display.extremes(values), display, limit)
 
 
 def _surface(body: Body, shift: Array | float = 0.0, values: Array | None = None) -> Any:
@@ -82,15 +80,11 @@ def _paint(plotter: Any, mesh: Any, caption: Caption) -> None:
     caption.mapper = actor.mapper
 
 
-def _size(record: Record) -> float:
-    return float(np.linalg.norm(np.ptp(record.solution.structure.nodes, axis=0)))
-
-
 def _supports(
     plotter: Any, record: Record, *, directions: bool, state: Array | None = None
 ) -> None:
     """With a state, the supports follow the displaced structure."""
-    size, structure = _size(record) / 55, record.solution.structure
+    size, structure = record.solution.structure.diagonal / 55, record.solution.structure
     for support in structure.supports:
         points = support.points
         if state is not None:
@@ -136,7 +130,7 @@ def field_scene(plotter: Any, record: Record, fields: Fields, picture: Picture) 
             np.column_stack([b.values[name] @ factors for name in TRANSLATIONS]) for b in bodies
         ]
         largest = max(np.linalg.norm(motion, axis=1).max() for motion in motions)
-        factor = float(f"{0.04 * _size(record) / max(largest, 1e-5):.1g}")
+        factor = float(f"{0.04 * record.solution.structure.diagonal / max(largest, 1e-5):.1g}")
         shifts, enlarged = (
             [factor * motion for motion in motions],
             solution.state @ (factor * factors),
@@ -166,7 +160,9 @@ def _joint_scene(
     caption.note += "; positive values stand above the joint"
     for joint, value in zip(joints, values, strict=True):
         value = value / display.size
-        crest = joint.points + np.outer(value / caption.limit * _size(record) / 10, (0, 0, 1))
+        crest = joint.points + np.outer(
+            value / caption.limit * record.solution.structure.diagonal / 10, (0, 0, 1)
+        )
         faces = np.hstack([joint.cells, joint.cells[:, ::-1] + len(crest)])
         ribbon = pv.PolyData.from_regular_faces(np.vstack([joint.points, crest]), faces)
         ribbon.point_data["value"] = np.tile(value, 2)
@@ -231,7 +227,11 @@ def _forces(plotter: Any, loads: list[Forces], size: float, top: float) -> None:
 
 def model_scene(plotter: Any, record: Record, fields: Fields, case: str) -> Caption:
     """The mesh and the supports; with the name of a load case, its loads instead of the mesh."""
-    structure, loading, size = record.solution.structure, record.solution.loading, _size(record)
+    structure, loading, size = (
+        record.solution.structure,
+        record.solution.loading,
+        record.solution.structure.diagonal,
+    )
     number = loading.cases.index(case) if case else -1
     imposed = {item.start: item.values for item in loading.imposed if item.case == number}
     legend = dict(_HOLDS)

@@ -9,7 +9,6 @@ from bridgefem.analysis.static import Solution, solve_static
 from bridgefem.arrays import Array
 from bridgefem.assembly.links import DIRECTIONS, Link, Side
 from bridgefem.assembly.loading import Forces, Imposed, Loading, measure
-from bridgefem.assembly.probes.question import Question
 from bridgefem.assembly.shell_part import ShellPart
 from bridgefem.assembly.structure import Structure
 from bridgefem.materials.elastic import Elastic
@@ -58,9 +57,7 @@ class Solved:
     solution: Solution
 
     def __call__(self, quantity: str, points: Array | Sequence[float]) -> Array:
-        solution = self.solution
-        question = Question(solution.structure, solution.loading, quantity, "shell")
-        return question.rows(np.atleast_2d(points).astype(float)).values(solution.state)[:, 0]
+        return self.solution.ask(quantity, "shell", np.atleast_2d(points).astype(float))[:, 0]
 
 
 def solve_shell(

@@ -8,7 +8,7 @@ from scipy import sparse
 from bridgefem.arrays import TOLERANCE, Array, distinct
 from bridgefem.assembly import places
 from bridgefem.assembly.beam_part import BeamPart
-from bridgefem.assembly.links import DIRECTIONS, LineJoint
+from bridgefem.assembly.links import DIRECTIONS
 from bridgefem.assembly.loading import Loading
 from bridgefem.assembly.part import Part
 from bridgefem.assembly.probes import joints
@@ -83,7 +83,7 @@ class Question:
 
     def stations(self, across: tuple[float, ...] = ()) -> Array:
         """Places (n, 1 + len(across)) for a diagram: the nodes, and both sides of each jump."""
-        parts = self._joint()[1] if self.quantity in FLOWS + SLIPS else self._parts()
+        parts = self._parts()
         nodes = distinct(np.concatenate([np.ravel(part.extent) for part in parts]))
         jumps = self._jumps()
         if len(nodes) > _MOST_STATIONS:
@@ -104,7 +104,7 @@ class Question:
 
     def _jumps(self) -> Array:
         """The x of the supports, concentrated loads and zone limits at which the value may jump."""
-        parts = self._joint()[1] if self.quantity in FLOWS + SLIPS else self._parts()
+        parts = self._parts()
         jumps, names = [places.support_stations(self.structure, parts)], {p.name for p in parts}
         for forces in self.loading.forces:
             x = forces.vertices[..., 0]
@@ -124,6 +124,11 @@ class Question:
         )
 
     def _parts(self) -> tuple[Part, ...]:
+        """The parts that are asked about; for a joint, its girder."""
+        if self.quantity in FLOWS + SLIPS:
+            base = self.structure.joint_named(self.on).base
+            assert base is not None
+            return (self.structure.part(base.part),)
         parts = self.structure.parts_named(self.on)
         if self.quantity in RESULTANTS:
             parts = tuple(part for part in parts if isinstance(part, ShellPart))
@@ -139,13 +144,8 @@ class Question:
         supports = places.support_stations(self.structure, parts)
         return places.planes_at(at[:, 0], self.side, name=self.on, span=span, supports=supports)
 
-    def _joint(self) -> tuple[LineJoint, tuple[Part, ...]]:
-        joint = self.structure.joint_named(self.on)
-        assert joint.base is not None
-        return joint, (self.structure.part(joint.base.part),)
-
     def _in_joint(self, at: Array) -> Rows:
-        joint, parts = self._joint()
+        joint, parts = self.structure.joint_named(self.on), self._parts()
         if self.row and self.row > joint.rows.max() + 1:
             raise InputError(f"{self.on} has only {joint.rows.max() + 1} row(s).", key="row")
         with located("at"):

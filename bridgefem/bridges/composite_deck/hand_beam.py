@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bridgefem.arrays import TOLERANCE, Array
+from bridgefem.arrays import TOLERANCE, Array, distinct
 from bridgefem.bridges.composite_deck.layout import Layout
 from bridgefem.checks import Layer, effective_width
 from bridgefem.loads import actions
@@ -30,8 +30,9 @@ class HandBeam:
     def _count(self) -> int:
         return len(self.layout.deck.girders.y)
 
-    def flanges(self, length: float) -> list[tuple[float, float]]:
-        """The y range of each girder's effective width, for a distance between moment zeros."""
+    @cached_property
+    def flanges(self) -> list[tuple[float, float]]:
+        """The y range of each girder's effective width."""
         y, half = np.sort(self.layout.deck.girders.y), self.layout.section.widths[0] / 2
         borders = np.concatenate(
             [self.layout.edges[:1], (y[:-1] + y[1:]) / 2, self.layout.edges[1:]]
@@ -39,42 +40,40 @@ class HandBeam:
 
         def reach(room: float) -> float:
             outstand = max(room - half, 0.0)
-            return effective_width(web=2 * half, outstands=(outstand, outstand), length=length) / 2
+            return (
+                effective_width(web=2 * half, outstands=(outstand, outstand), length=self.span) / 2
+            )
 
         return [
             (at - reach(at - borders[i]), at + reach(borders[i + 1] - at)) for i, at in enumerate(y)
         ]
 
     @cached_property
-    def seats(self) -> Array:
-        return self.layout.thickness(np.array(self.layout.deck.girders.y))
+    def stations(self) -> Array:
+        """Along the span, with both sides of each zone limit, where the shear flow peaks."""
+        limits = np.add.outer(self.layout.grid.stations, (-1e-4, 1e-4)).ravel()
+        inside = limits[(limits > 0) & (limits < self.span)]
+        return distinct(np.append(np.linspace(0, self.span, 161), inside))
 
     @cached_property
     def slab(self) -> Layer:
-        strips = [self.layout.strips(*flange) for flange in self.flanges(self.span)]
+        strips = [self.layout.strips(*flange) for flange in self.flanges]
         widths, depths = (np.concatenate(values) for values in zip(*strips, strict=True))
         area = float(widths @ depths)
         top = float(widths @ depths**2 / 2 / area)
-        if top >= self.seats.mean():
+        if top >= self.layout.seats.mean():
             raise OutOfRangeError("the slab's centroid lies below the top of the girders")
         return Layer(
             modulus=self.layout.elastic(self.layout.deck.slab).modulus,
             area=area,
             inertia=float(widths @ depths**3 / 3 - area * top**2),
             top=top,
-            bottom=float(self.seats.mean() - top),
+            bottom=float(self.layout.seats.mean() - top),
         )
 
     @cached_property
     def girder(self) -> Layer:
-        section = self.layout.section
-        return Layer(
-            modulus=self.layout.elastic(self.layout.deck.girders).modulus,
-            area=self._count * section.area,
-            inertia=self._count * section.inertia_y,
-            top=float(section.levels[0]),
-            bottom=float(-section.levels[-1]),
-        )
+        return self.layout.girder_layer(self._count)
 
     @cached_property
     def _zones(self) -> tuple[Array, Array]:
@@ -110,7 +109,7 @@ class HandBeam:
             yield "the deck is skew, and is taken as square"
         if np.abs(layout.slab_ends - (0, self.span)).max() > TOLERANCE:
             yield "the overhangs and their loads are left out"
-        if np.ptp(self.seats):
+        if np.ptp(self.layout.seats):
             yield "the girders stand at different levels, and are taken at their mean"
         held = layout.bearing_stiffness
         if not np.isinf(held[..., 2]).all():
@@ -125,8 +124,9 @@ class HandBeam:
     def reduce(self, load: actions.Action) -> tuple[float, float]:
         """A load as a uniform downward load per length, and as a strain of girder less slab."""
         layout, deck = self.layout, self.layout.deck
-        on_slab = load.on in ("slab", "deck")
-        girders = self._count if load.on in ("girders", "deck") else int(not on_slab)
+        parts = layout.parts_in(load.on)
+        on_slab = "slab" in parts
+        girders = len(parts) - on_slab
         slab, girder = layout.elastic(deck.slab), layout.elastic(deck.girders)
         match load:
             case actions.SelfWeight():

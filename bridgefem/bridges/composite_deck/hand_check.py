@@ -1,13 +1,13 @@
 """Set the finite element results beside the γ-method and the exact slip solution."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
 from bridgefem.analysis.static import Solution
-from bridgefem.arrays import Array, distinct
-from bridgefem.assembly.probes.question import Question
+from bridgefem.arrays import Array
 from bridgefem.bridges.composite_deck.hand_beam import HandBeam, OutOfRangeError
 from bridgefem.bridges.composite_deck.layout import Layout
 from bridgefem.checks import GammaMethod, LayerForces, exact_slip, gamma_method
@@ -26,26 +26,13 @@ _ROWS = (
 )
 
 
-def _stations(beam: HandBeam) -> Array:
-    """Along the span, with both sides of each zone limit, where the shear flow peaks."""
-    limits = np.add.outer(beam.layout.grid.stations, (-1e-4, 1e-4)).ravel()
-    return distinct(
-        np.append(np.linspace(0, beam.span, 161), limits[(limits > 0) & (limits < beam.span)])
-    )
-
-
 def _flow_rows(stations: Array, flow: Array) -> list[Any]:
     return [flow[np.abs(stations - stations[-1] / 4).argmin()], flow[0]]
 
 
 def _finite_elements(beam: HandBeam, solution: Solution) -> tuple[Array, Array]:
     """The values of _ROWS and the shear flow along the span, with a column per load case."""
-    structure, slope = solution.structure, beam.layout.slope
-
-    def ask(quantity: str, on: str, at: Array, fibre: str | None = None) -> Array:
-        question = Question(structure, solution.loading, quantity, on, fibre)
-        return question.rows(at).values(solution.state)
-
+    structure, slope, ask = solution.structure, beam.layout.slope, solution.ask
     girders = structure.parts_named("girders")
     middles = np.array([(beam.span / 2 + g.axis * slope, g.axis) for g in girders])
 
@@ -53,7 +40,7 @@ def _finite_elements(beam: HandBeam, solution: Solution) -> tuple[Array, Array]:
         pairs = zip(girders, middles, strict=True)
         return np.vstack([ask(quantity, girder.name, at[None], fibre) for girder, at in pairs])
 
-    stations = _stations(beam)[:, None]
+    stations = beam.stations[:, None]
     flow = np.zeros((len(stations), len(solution.loading.cases)))
     for joint, girder in zip(structure.joints, girders, strict=True):
         flow += ask("shear_flow", joint.name, stations + girder.axis * slope)
@@ -83,7 +70,7 @@ def _case(
     fe: Array,
     flow: Array,
 ) -> HandCase:
-    span, stations = beam.span, _stations(beam)
+    span, stations = beam.span, beam.stations
     exact = exact_slip(
         beam.slab, beam.girder, stiffness=beam.stiffness, span=span, load=load, shrinkage=strain
     )
@@ -120,13 +107,9 @@ def _reduced_cases(beam: HandBeam, cases: Sequence[str]) -> tuple[Array, dict[in
     return reduced, reasons
 
 
-def _width_text(beam: HandBeam, length: float) -> str:
-    width = sum(high - low for low, high in beam.flanges(length))
-    return f"{width:.3f} of {beam.layout.deck.slab.width:.3f} m"
-
-
 def _section(beam: HandBeam, gamma: GammaMethod) -> Iterator[tuple[str, str]]:
-    yield "effective width", _width_text(beam, beam.span)
+    width = sum(high - low for low, high in beam.flanges)
+    yield "effective width", f"{width:.3f} of {beam.layout.deck.slab.width:.3f} m"
     rigid = np.isinf(beam.stiffness)
     yield "stiffness of all joints", "rigid" if rigid else f"{beam.stiffness / 1e6:.5g} MN/m2"
     yield "γ", f"{gamma.gamma:.4f}"
@@ -138,12 +121,7 @@ def _effective_width_by_fe(beam: HandBeam, solution: Solution, case: int) -> str
     """The width that carries the slab's force at the membrane force found over the girders."""
     y = np.array(beam.layout.deck.girders.y)
     at = np.column_stack([np.full(len(y), beam.span / 2), y])
-    force, peak = (
-        Question(solution.structure, solution.loading, quantity, "slab")
-        .rows(at)
-        .values(solution.state)
-        for quantity in ("N", "nx")
-    )
+    force, peak = solution.ask("N", "slab", at[:1]), solution.ask("nx", "slab", at)
     return f"{force[0, case] / peak[:, case].mean():.3f} m"
 
 
@@ -166,12 +144,14 @@ def compare_with_hand(
     ]
     reduced, reasons = _reduced_cases(beam, solution.loading.cases)
     section, cases, left_out = list(_section(beam, gamma)), [], []
-    values, flow = _finite_elements(beam, solution)
+    # Probing costs time, and is of no use where no case can be compared.
+    finite_elements = cache(partial(_finite_elements, beam, solution))
     for name, column in zip(names, factors.T, strict=True):
         if causes := dict.fromkeys(reason for case, reason in reasons.items() if column[case]):
             left_out.append(f"{name} ({', '.join(causes)})")
         else:
             load, strain = (reduced @ column).tolist()
+            values, flow = finite_elements()
             cases.append(_case(name, beam, gamma, load, strain, values @ column, flow @ column))
 
     plain = [

@@ -8,6 +8,7 @@ import numpy as np
 
 from bridgefem.arrays import Array
 from bridgefem.bridges.composite_deck.description import CompositeDeck, Girders, Slab
+from bridgefem.checks import Layer
 from bridgefem.description import stiffness_value
 from bridgefem.errors import unknown
 from bridgefem.loads.actions import PatchLoad
@@ -52,6 +53,16 @@ class Layout:
     @cached_property
     def section(self) -> Stack:
         return stack_of(self.deck.girders.section)
+
+    def girder_layer(self, count: int) -> Layer:
+        """So many girders together, as the hand methods take them."""
+        return Layer(
+            modulus=self.elastic(self.deck.girders).modulus,
+            area=count * self.section.area,
+            inertia=count * self.section.inertia_y,
+            top=float(self.section.levels[0]),
+            bottom=float(-self.section.levels[-1]),
+        )
 
     @property
     def part_groups(self) -> dict[str, tuple[str, ...]]:
@@ -104,6 +115,14 @@ class Layout:
         """Widths and thicknesses of the slab between two y."""
         lines = _lines(np.array([low, high]), self.steps[(self.steps > low) & (self.steps < high)])
         return np.diff(lines), self.thickness((lines[:-1] + lines[1:]) / 2)
+
+    @cached_property
+    def seats(self) -> Array:
+        """The depth of each girder's top below that of the slab."""
+        half = self.section.widths[0] / 2
+        return np.array(
+            [self.strips(y - half, y + half)[1].max(initial=0.0) for y in self.deck.girders.y]
+        )
 
     @property
     def local_detail(self) -> float:

@@ -11,6 +11,7 @@ from bridgefem.assembly.structure import Structure
 from bridgefem.bridges.composite_deck.description import Girders, Slab
 from bridgefem.bridges.composite_deck.joints import ANCHOR
 from bridgefem.bridges.composite_deck.layout import BEARING_KEYS, JOINT_KEYS, Layout
+from bridgefem.checks import Layer, exact_slip
 from bridgefem.loads import actions
 from bridgefem.materials.material import doubts
 
@@ -48,17 +49,19 @@ def _sized_keys(layout: Layout) -> Iterator[tuple[str, object, float, float, str
 
 def _transfer_length(layout: Layout) -> float:
     """1/α of the stiffest zone: the length over which a change of force enters the joint."""
-    deck, section = layout.deck, layout.section
+    deck = layout.deck
     stiffness = layout.zone_stiffness[..., 0].max()
     widths, depths = layout.strips(*layout.edges)
-    slab, girder = (
-        layout.elastic(deck.slab).modulus / len(layout.rows),
-        layout.elastic(deck.girders).modulus,
+    count, half = len(layout.rows), depths.max() / 2
+    slab = Layer(
+        modulus=layout.elastic(deck.slab).modulus,
+        area=widths @ depths / count,
+        inertia=widths @ depths**3 / 12 / count,
+        top=half,
+        bottom=half,
     )
-    bending = slab * widths @ depths**3 / 12 + girder * section.inertia_y
-    lever = depths.max() / 2 + section.levels[0]
-    flexibility = 1 / (slab * widths @ depths) + 1 / (girder * section.area) + lever**2 / bending
-    return 1 / math.sqrt(stiffness * flexibility) if stiffness else math.inf
+    alpha = exact_slip(slab, layout.girder_layer(1), stiffness=stiffness, span=deck.spans[0]).alpha
+    return 1 / alpha if alpha else math.inf
 
 
 def _mesh_warnings(layout: Layout) -> Iterator[str]:

@@ -54,11 +54,9 @@ def build_shell_model(layout: Layout) -> Structure:
     _refuse_huge(layout)
     deck, section = layout.deck, layout.section
     first, last = layout.station_numbers(layout.girder_ends)
-    half = section.widths[0] / 2
-    seats = [-layout.strips(y - half, y + half)[1].max(initial=0.0) for y in deck.girders.y]
     beams = [
-        BeamLine(y, seat - section.levels[0], first, last)
-        for y, seat in zip(deck.girders.y, seats, strict=True)
+        BeamLine(y, -seat - section.levels[0], first, last)
+        for y, seat in zip(deck.girders.y, layout.seats, strict=True)
     ]
     mesh = mesh_grid(layout.grid, -deck.slab.thickness / 2, beams)
 
